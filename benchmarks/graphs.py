@@ -1,0 +1,125 @@
+"""The graphs of the benchmarks. Node ids are shuffled, since their order can give labels away."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import igraph as ig
+import networkit as nk
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "graphs"
+FOLDER = Path(os.environ.get("FORCECD_GRAPHS", DEFAULT_FOLDER))
+
+
+@dataclass(frozen=True)
+class Case:
+    """A graph on nodes 0..n-1, with its true labels (-1 where unknown) if it has any."""
+
+    n: int
+    edges: np.ndarray
+    truth: np.ndarray | None
+    weights: np.ndarray | None = None
+
+    def shuffled(self, seed):
+        rng = np.random.default_rng(seed)
+        new_id = rng.permutation(self.n).astype(np.int32)
+        truth = None if self.truth is None else self.truth[np.argsort(new_id)]
+        return replace(self, edges=new_id[self.edges], truth=truth)
+
+    def matrix(self):
+        weights = np.ones(len(self.edges)) if self.weights is None else self.weights
+        half = sparse.coo_array((weights, tuple(self.edges.T)), shape=(self.n, self.n)).tocsr()
+        return half + half.T
+
+    def igraph(self):
+        g = ig.Graph(self.n, self.edges)
+        if self.weights is not None:
+            g.es["weight"] = self.weights.tolist()
+        return g
+
+    def networkx(self):
+        G = nx.empty_graph(self.n)
+        if self.weights is None:
+            G.add_edges_from(self.edges.tolist())
+        else:
+            G.add_weighted_edges_from(zip(*self.edges.T.tolist(), self.weights.tolist(), strict=True))
+        return G
+
+    def networkit(self):
+        ends = tuple(np.ascontiguousarray(self.edges.T, dtype=np.uint64))
+        graph = nk.Graph(self.n, weighted=self.weights is not None)
+        graph.addEdges(ends if self.weights is None else (self.weights, ends))
+        return graph
+
+
+def lfr(mixing, sizes=(10, 50), *, n=1000, degree=20, max_degree=50, seed=0):
+    """An LFR graph with degree exponent 2 and size exponent 1."""
+    threads = nk.getMaxNumberOfThreads()
+    nk.setNumberOfThreads(1)  # The generator repeats itself on one thread only.
+    try:
+        # Some draws of sizes cannot hold the degrees. The next seed in line is then taken.
+        for attempt in range(100):
+            nk.setSeed(1000 * seed + attempt, False)
+            generator = nk.generators.LFRGenerator(n)
+            generator.generatePowerlawDegreeSequence(degree, max_degree, -2)
+            generator.generatePowerlawCommunitySizeSequence(*sizes, -1)
+            generator.setMu(mixing or 0.1)
+            try:
+                graph = generator.generate()
+            except RuntimeError:
+                continue
+            break
+        else:
+            raise ValueError(f"NetworKit cannot realise sizes {sizes} at mixing {mixing}.")
+    finally:
+        nk.setNumberOfThreads(threads)
+    truth = np.array(generator.getPartition().getVector())
+    edges = np.fromiter(graph.iterEdges(), dtype=(np.int32, 2), count=graph.numberOfEdges())
+    if mixing == 0:  # NetworKit refuses it, so these are the inner edges of a graph at 0.1.
+        edges = edges[truth[edges[:, 0]] == truth[edges[:, 1]]]
+    return Case(n, edges, truth).shuffled(seed)
+
+
+def weighted_lfr(mixing, sizes=(10, 50), *, edge_mixing=0.5, seed=0):
+    """An LFR graph where ``mixing`` is the share of each node's strength that leaves it.
+
+    Strength is degree to the power 1.5, as in Lancichinetti and Fortunato's benchmark. Weights
+    come from scaling the inner and the outer edges in turn until the strengths fit.
+    """
+    case = lfr(edge_mixing, sizes, seed=seed)
+    u, v = case.edges.T
+    strength = np.bincount(case.edges.ravel(), minlength=case.n) ** 1.5
+    inner = case.truth[u] == case.truth[v]
+    weights = np.ones(len(u))
+    for chosen, share in ((inner, 1 - mixing), (~inner, mixing)):
+        a, b, w = u[chosen], v[chosen], weights[chosen]
+        for _ in range(30):
+            held = np.bincount(a, w, case.n) + np.bincount(b, w, case.n)
+            factor = np.sqrt(share * strength / np.maximum(held, 1e-12))
+            w *= factor[a] * factor[b]
+        weights[chosen] = w
+    return replace(case, weights=weights)
+
+
+def girvan_newman(mixing, *, seed=0):
+    """Four groups of 32 nodes with mean degree 16."""
+    G = nx.planted_partition_graph(4, 32, 16 * (1 - mixing) / 31, 16 * mixing / 96, seed=seed)
+    return Case(128, np.array(G.edges), np.arange(128) // 32).shuffled(seed)
+
+
+def real_names(*, labelled=True):
+    suffix = ".labels.gz" if labelled else ".edges.gz"
+    return sorted(path.name.removesuffix(suffix) for path in FOLDER.glob("*" + suffix))
+
+
+def real(name, *, seed=0):
+    """A graph from the folder that FORCECD_GRAPHS names."""
+    table = np.loadtxt(FOLDER / f"{name}.edges.gz")
+    edges = table[:, :2].astype(np.int32)
+    labels = FOLDER / f"{name}.labels.gz"
+    truth = np.loadtxt(labels, dtype=int) if labels.exists() else None
+    weights = table[:, 2].copy() if table.shape[1] == 3 else None
+    return Case(int(edges.max()) + 1, edges, truth, weights).shuffled(seed)

@@ -1,0 +1,1 @@
+"""forcecd for igraph."""

@@ -1,0 +1,3 @@
+"""The NetworkX backend."""
+
+interface = object()

@@ -1,0 +1,1 @@
+"""Force models, repulsion schemes and the solvers that settle a layout."""

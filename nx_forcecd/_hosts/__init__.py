@@ -1,0 +1,40 @@
+"""From a user's graph to the engine's arrays. The only loops over Python objects are here."""
+
+import sys
+from typing import Any
+
+from .host_graph import HostGraph
+
+__all__ = ["HostGraph", "read_graph"]
+
+
+def read_graph(G: Any, weight: Any = "weight", n_jobs: int | None = None) -> HostGraph:
+    """Convert a NetworkX graph, an igraph graph or a SciPy sparse adjacency matrix.
+
+    ``weight`` names an edge attribute, which counts as 1 where it is missing. None ignores
+    weights. A ``HostGraph`` passes through.
+    """
+    if isinstance(G, HostGraph):
+        return G
+    if is_from(G, "networkx", "Graph"):
+        from .from_networkx import read_networkx
+
+        return read_networkx(G, weight, n_jobs)
+    if is_from(G, "igraph", "Graph"):
+        from .from_igraph import read_igraph
+
+        absent = isinstance(weight, str) and weight not in G.es.attributes()
+        return read_igraph(G, None if absent else weight, n_jobs)
+    if is_from(G, "scipy.sparse", "sparray") or is_from(G, "scipy.sparse", "spmatrix"):
+        from .from_scipy import read_matrix
+
+        return read_matrix(G, weight, n_jobs)
+    raise TypeError(
+        "Expected a NetworkX graph, an igraph graph or a SciPy sparse matrix, "
+        f"not {type(G).__name__}."
+    )
+
+
+def is_from(value: object, module: str, class_name: str) -> bool:
+    """Test for a library's class without importing it: its instances imply that it is loaded."""
+    return isinstance(value, getattr(sys.modules.get(module), class_name, ()))

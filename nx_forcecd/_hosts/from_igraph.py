@@ -1,0 +1,60 @@
+"""Read an igraph graph. Its nodes are the vertex indices."""
+
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from .._engine.arrays import Floats
+from .host_graph import HostGraph, sorted_rows
+from .weights import read_weights
+
+
+def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
+    """Convert a graph. ``weights`` is None, an attribute's name or a value per edge."""
+    ends = np.fromiter(chain.from_iterable(g.get_edgelist()), dtype=np.int32, count=2 * g.ecount())
+    names = vertex_names(g)
+    return HostGraph.from_edges(
+        range(g.vcount()),
+        ends[0::2],
+        ends[1::2],
+        edge_weights(g, weights),
+        rows=None if names is None else sorted_rows(names),
+        n_jobs=n_jobs,
+    )
+
+
+def vertex_names(g: Any) -> list[Any] | None:
+    """Return the vertices' names, if any. ``Graph.from_networkx`` stores them as ``_nx_name``."""
+    for attribute in ("_nx_name", "name"):
+        if attribute in g.vs.attributes():
+            return list(g.vs[attribute])
+    return None
+
+
+def edge_weights(g: Any, weights: Any) -> Floats | None:
+    """Return one checked weight per edge, by igraph's conventions."""
+    if weights is None:
+        return None
+    if isinstance(weights, str):
+        if weights not in g.es.attributes():
+            if g.ecount() == 0:
+                return None
+            raise ValueError(
+                f"The graph has no edge attribute {weights!r}. It has: {g.es.attributes()}."
+            )
+        weights = g.es[weights]
+    elif not isinstance(weights, Iterable):
+        raise TypeError(f"weights must be None, an attribute's name or a sequence: {weights!r}.")
+    elif not (isinstance(weights, np.ndarray) and weights.ndim == 1):
+        weights = list(weights)
+    if len(weights) != g.ecount():
+        raise ValueError(f"There are {len(weights)} weights for {g.ecount()} edges.")
+
+    def owner(edge: int) -> str:
+        names = vertex_names(g) or range(g.vcount())
+        source, target = g.es[edge].tuple
+        return f"Edge ({names[source]!r}, {names[target]!r}), number {edge},"
+
+    return read_weights(weights, owner)

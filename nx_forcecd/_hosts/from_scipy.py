@@ -1,0 +1,45 @@
+"""Read a SciPy sparse adjacency matrix. Its nodes are the row numbers."""
+
+from typing import Any
+
+import numpy as np
+
+from .._engine.graph import Graph, check_size
+from .._engine.threads import team_for
+from .host_graph import HostGraph
+from .weights import read_weights
+
+
+def read_matrix(matrix: Any, weight: object, n_jobs: int | None) -> HostGraph:
+    """Convert a square matrix of any format. With ``weight=None`` every non-zero counts as 1."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"An adjacency matrix must be square, not of shape {matrix.shape}.")
+    if weight not in ("weight", None):
+        raise ValueError(f"A matrix has no edge attributes, so weight={weight!r} has no meaning.")
+    n = check_size(matrix.shape[0])
+    csr = _canonical(matrix)
+
+    def owner(entry: int) -> str:
+        row = int(np.searchsorted(csr.indptr, entry, side="right")) - 1
+        return f"Edge ({row}, {csr.indices[entry]})"
+
+    data = csr.data[: csr.nnz]
+    if weight is None:
+        data = data != 0
+    if len(data) and data.min() == data.max():
+        weights = np.broadcast_to(read_weights(data[:1], owner), len(data))
+    else:
+        weights = read_weights(data, owner)
+    with team_for(n_jobs, csr.nnz) as team:
+        return HostGraph(
+            Graph.from_csr(csr.indptr, csr.indices[: csr.nnz], weights, team), range(n)
+        )
+
+
+def _canonical(matrix: Any) -> Any:
+    """Return CSR with sorted rows and duplicates summed. The user's matrix is never touched."""
+    csr = matrix.tocsr()
+    if not csr.has_canonical_format:
+        csr = csr.copy()
+        csr.sum_duplicates()
+    return csr

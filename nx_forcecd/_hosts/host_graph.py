@@ -1,0 +1,100 @@
+"""An engine graph together with the user's names for its nodes."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._engine.arrays import Floats, Ints
+from .._engine.graph import Graph
+from .._engine.threads import team_for
+
+
+@dataclass(frozen=True, eq=False)
+class HostGraph:
+    """``nodes`` in the user's order, and ``graph`` with its rows in the order of the sorted names.
+
+    Sorting makes results independent of the order in which a graph was built. ``rows[i]`` is the
+    engine's row for ``nodes[i]``; None means that the two orders agree. Every array that the
+    methods take or return is in the engine's order, unless they say otherwise.
+    """
+
+    graph: Graph
+    nodes: Sequence[Hashable]
+    rows: Ints | None = None
+
+    @classmethod
+    def from_edges(
+        cls,
+        nodes: Sequence[Hashable],
+        sources: NDArray[np.integer],
+        targets: NDArray[np.integer],
+        weights: Floats | None,
+        *,
+        rows: Ints | None,
+        n_jobs: int | None = None,
+    ) -> Self:
+        """Build from checked weights and edge ends that are positions in ``nodes``."""
+        if rows is not None:
+            sources, targets = rows[sources], rows[targets]
+        with team_for(n_jobs, len(sources)) as team:
+            return cls(Graph.from_edges(len(nodes), sources, targets, weights, team), nodes, rows)
+
+    @cached_property
+    def row_of(self) -> dict[Hashable, int]:
+        """Node -> row of the engine."""
+        return self.to_dict(np.arange(self.graph.n))
+
+    def node_at(self, row: int) -> Hashable:
+        """Return the node of one row. It is slow, and meant for error messages."""
+        return self.nodes[int(row) if self.rows is None else int(np.argmax(self.rows == row))]
+
+    def to_host_order(self, values: NDArray[Any]) -> NDArray[Any]:
+        """Reorder per-node values from the engine's order to the user's."""
+        return values if self.rows is None else values[self.rows]
+
+    def to_engine_order(self, values: NDArray[Any]) -> NDArray[Any]:
+        """Reorder per-node values from the user's order to the engine's."""
+        if self.rows is None:
+            return values
+        reordered = np.empty_like(values)
+        reordered[self.rows] = values
+        return reordered
+
+    def to_dict(self, values: NDArray[Any]) -> dict[Hashable, Any]:
+        """Return node -> Python scalar, or node -> array for rows of positions."""
+        ordered = self.to_host_order(values)
+        items = ordered.tolist() if ordered.ndim == 1 else np.array(ordered, dtype=np.float64)
+        return dict(zip(self.nodes, items, strict=True))
+
+    def to_sets(self, labels: Ints) -> list[set[Hashable]]:
+        """Return the nodes of each label from 0 up."""
+        ordered = self.to_host_order(labels)
+        grouped = list(map(self.nodes.__getitem__, np.argsort(ordered).tolist()))
+        bounds = [0, *np.bincount(ordered).cumsum().tolist()]
+        return [set(grouped[start:stop]) for start, stop in pairwise(bounds)]
+
+    def rows_of(self, nodes: Iterable[Hashable], argument: str) -> Ints:
+        """Return the rows of some nodes. The error for a stranger names ``argument``."""
+        try:
+            return np.fromiter(map(self.row_of.__getitem__, nodes), dtype=np.int32)
+        except KeyError as error:
+            raise ValueError(
+                f"Node {error.args[0]!r} is in {argument} but not in the graph."
+            ) from None
+
+
+def sorted_rows(names: Sequence[Any]) -> Ints | None:
+    """Return each name's rank, or None if the names are in order already or have no order."""
+    try:
+        order = sorted(range(len(names)), key=names.__getitem__)
+    except (TypeError, ValueError, ArithmeticError):
+        return None
+    identity = np.arange(len(names), dtype=np.int32)
+    rows = np.empty_like(identity)
+    rows[order] = identity
+    return None if np.array_equal(rows, identity) else rows

@@ -1,0 +1,83 @@
+"""Read a partition in any of the forms that users hold one in."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from .._engine.arrays import Ints
+from .host_graph import HostGraph
+
+UNASSIGNED = -1
+
+
+def read_partition(
+    host: HostGraph, communities: Any, *, argument: str = "communities", complete: bool = False
+) -> Ints:
+    """Return a label per engine row, ``UNASSIGNED`` for a node in no community.
+
+    ``communities`` holds collections of nodes (label i for the i-th), maps nodes to labels, lists
+    a label per node in the graph's order, or has such a ``membership``, as our results and
+    igraph's do. None, NaN and -1 are no label. ``complete`` refuses nodes without one.
+    """
+    communities = getattr(communities, "membership", communities)
+    if isinstance(communities, str | bytes) or not isinstance(communities, Iterable):
+        raise TypeError(
+            f"{argument} must be collections of nodes or a mapping from node to label, "
+            f"not {communities!r}."
+        )
+    labels = np.full(host.graph.n, UNASSIGNED, dtype=np.int32)
+    if hasattr(communities, "keys"):  # A mapping, or a pandas Series.
+        mapping: Mapping[Hashable, Any] = dict(communities.items())  # type: ignore[attr-defined]
+        labels[host.rows_of(mapping, argument)] = _numbered(list(mapping.values()))
+    else:
+        items = communities.tolist() if isinstance(communities, np.ndarray) else list(communities)
+        if all(map(_is_group, items)):
+            _assign_groups(host, [_distinct(group) for group in items], labels, argument)
+        elif len(items) == host.graph.n:
+            labels = host.to_engine_order(_numbered(items))
+        else:
+            raise ValueError(f"{argument} has {len(items)} labels for {host.graph.n} nodes.")
+    if complete and (labels == UNASSIGNED).any():
+        node = host.node_at(int(np.argmin(labels)))
+        raise ValueError(f"Node {node!r} is in none of the {argument}.")
+    return labels
+
+
+def _is_group(item: object) -> bool:
+    return isinstance(item, Iterable) and not isinstance(item, str | bytes)
+
+
+def _distinct(group: Iterable[Hashable]) -> Set[Hashable]:
+    return group if isinstance(group, Set) else dict.fromkeys(group).keys()
+
+
+def _assign_groups(
+    host: HostGraph, groups: list[Set[Hashable]], labels: Ints, argument: str
+) -> None:
+    rows = host.rows_of(chain.from_iterable(groups), argument)
+    repeated = np.bincount(rows) > 1
+    if repeated.any():
+        node = host.node_at(int(np.argmax(repeated)))
+        raise ValueError(f"Node {node!r} is in more than one community; they must not overlap.")
+    sizes = np.fromiter(map(len, groups), dtype=np.intp, count=len(groups))
+    labels[rows] = np.repeat(np.arange(len(groups)), sizes)
+
+
+def _numbered(values: list[Any]) -> Ints:
+    """Number the labels from 0, in sorted order where they have one."""
+    distinct = [value for value in dict.fromkeys(values) if not _is_missing(value)]
+    try:
+        distinct = sorted(distinct)
+    except TypeError:
+        distinct.sort(key=repr)
+    number = {value: i for i, value in enumerate(distinct)}
+    return np.array([number.get(value, UNASSIGNED) for value in values], dtype=np.int32)
+
+
+def _is_missing(value: Any) -> bool:
+    try:
+        return value is None or bool(value != value or value == UNASSIGNED)
+    except TypeError:  # pandas.NA has no truth value.
+        return True

@@ -1,0 +1,58 @@
+"""Turn users' weights into floats, or say which one is wrong."""
+
+import math
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._engine.arrays import Floats
+
+_NUMBERS = (Real, Decimal, np.bool_)
+
+
+def read_weights(values: Sequence[Any] | NDArray[Any], owner: Callable[[int], str]) -> Floats:
+    """Return finite floats of 0 or more. ``owner(i)`` names item i, as in "Edge (1, 2)".
+
+    None is a missing weight and counts as 1. The result may be the caller's own array.
+    """
+    if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
+        with np.errstate(over="ignore"):
+            weights = np.asarray(values, dtype=np.float64)
+    else:
+        weights = _from_objects(values, owner)
+    if len(weights) and not (weights.min() >= 0 and weights.max() < np.inf):
+        bad = int(np.argmin((weights >= 0) & (weights < np.inf)))
+        raise ValueError(
+            f"{owner(bad)} has weight {weights[bad]}. Weights must be finite and not negative."
+        )
+    return weights
+
+
+def _from_objects(values: Sequence[Any] | NDArray[Any], owner: Callable[[int], str]) -> Floats:
+    # NumPy would read "3" as 3.0 and None as NaN, so look at the types first.
+    if all(issubclass(kind, _NUMBERS) for kind in set(map(type, values))):
+        try:
+            return np.fromiter(values, dtype=np.float64, count=len(values))
+        except (OverflowError, ValueError, TypeError):
+            pass
+    return np.array([_from_object(value, i, owner) for i, value in enumerate(values)])
+
+
+def _from_object(value: Any, index: int, owner: Callable[[int], str]) -> float:
+    if value is None:
+        return 1.0
+    if not isinstance(value, _NUMBERS) or isinstance(value, np.timedelta64):
+        raise ValueError(
+            f"{owner(index)} has weight {value!r}, of type {type(value).__name__}. "
+            "Weights must be real numbers: convert it, for example with float()."
+        )
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+    except ValueError:  # Decimal("sNaN")
+        return math.nan
