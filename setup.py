@@ -21,9 +21,10 @@ else:
     link_flags = ["-pthread"]
     if SANITIZE:
         link_flags += ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    optimise = ["-O1", "-g", "-fno-wrapv"] if SANITIZE else ["-O2", "-g0"]
-    # Without errno, a square root is one instruction. No result changes.
-    compile_flags = ["-std=c++17", "-fno-math-errno", *optimise, *link_flags]
+    optimise = ["-O1", "-g"] if SANITIZE else ["-O2", "-g0"]
+    # Neither errno nor wrapping integers are used, and both keep loops from being optimised.
+    compile_flags = ["-std=c++17", "-fno-math-errno", "-fno-wrapv", "-Wno-psabi"]
+    compile_flags += optimise + link_flags
 
 
 def kernel(source: Path) -> Extension:

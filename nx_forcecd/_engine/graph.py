@@ -57,13 +57,14 @@ class Graph:
     def from_csr(
         cls, indptr: ArrayLike, indices: ArrayLike, weights: Floats | None, team: Team
     ) -> Self:
-        """Build from a square matrix A, without a copy if it is in our form already.
+        """Build from a square matrix A, with sorted rows and no duplicates.
 
         A symmetric matrix is taken as it is. Any other is read as directed edges, A + A.T.
         """
-        offsets = np.ascontiguousarray(indptr, dtype=np.int64)
+        # A result keeps its graph, so the arrays must not be the user's.
+        offsets = np.array(indptr, dtype=np.int64)
         n = check_size(len(offsets) - 1)
-        columns = np.ascontiguousarray(indices, dtype=np.int32)
+        columns = np.array(indices, dtype=np.int32)
         scaled, unit = _normalised(weights, len(columns))
         symmetric, tidy = graph_core.inspect(offsets, columns, scaled, team)
         if symmetric and tidy:

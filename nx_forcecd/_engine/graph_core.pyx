@@ -142,7 +142,7 @@ cdef class _Assembly:
 
 
 def inspect(indptr, indices, weights, Team team):
-    """Return whether a square matrix is symmetric, and whether its rows are in the engine's form."""
+    """Return whether a square matrix is symmetric, and whether its rows are in our form."""
     cdef _Inspection job = _Inspection.__new__(_Inspection)
     job.indptr, job.indices, job.weights = indptr, indices, weights
     job.findings = findings = np.zeros((team.size, 3), dtype=np.uint64)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstddef>
 #include <cstdint>
 
 namespace forcecd {
@@ -27,6 +28,28 @@ inline std::uint64_t mix(std::uint64_t key) {
 
 inline double uniform(std::uint64_t key) { return double(mix(key) >> 11) * 0x1p-53; }
 
+// Rows are padded to 16 floats. The fixed inner loops vectorise with any compiler.
+inline float squared_distance(const float* a, const float* b, std::ptrdiff_t stride) {
+    float total[4] = {};
+    for (std::ptrdiff_t line = 0; line < stride; line += 16) {
+        float gap[16];
+#pragma GCC unroll 4
+        for (int k = 0; k < 16; ++k)
+            gap[k] = (a[line + k] - b[line + k]) * (a[line + k] - b[line + k]);
+        for (int k = 0; k < 4; ++k) total[k] += (gap[k] + gap[k + 4]) + (gap[k + 8] + gap[k + 12]);
+    }
+    return (total[0] + total[2]) + (total[1] + total[3]);
+}
+
+// row = keep * row + take * other
+inline void blend(float* __restrict row, float keep, const float* __restrict other, float take,
+                  std::ptrdiff_t stride) {
+    for (std::ptrdiff_t line = 0; line < stride; line += 16) {
+#pragma GCC unroll 4
+        for (int k = 0; k < 16; ++k) row[line + k] = keep * row[line + k] + take * other[line + k];
+    }
+}
+
 inline std::atomic<std::int32_t>& shared(std::int32_t* cell) {
     return *reinterpret_cast<std::atomic<std::int32_t>*>(cell);
 }
@@ -41,6 +64,13 @@ inline void shared_store(std::int32_t* cell, std::int32_t value) {
 
 inline bool shared_replace(std::int32_t* cell, std::int32_t expected, std::int32_t value) {
     return shared(cell).compare_exchange_strong(expected, value, std::memory_order_relaxed);
+}
+
+inline void shared_lower(std::uint64_t* cell, std::uint64_t value) {
+    auto& atom = *reinterpret_cast<std::atomic<std::uint64_t>*>(cell);
+    std::uint64_t seen = atom.load(std::memory_order_relaxed);
+    while (value < seen && !atom.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
+    }
 }
 
 }  // namespace forcecd

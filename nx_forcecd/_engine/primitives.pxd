@@ -8,3 +8,6 @@ cdef extern from "primitives.h" namespace "forcecd" nogil:
     int32_t shared_load(int32_t* cell)
     void shared_store(int32_t* cell, int32_t value)
     bint shared_replace(int32_t* cell, int32_t expected, int32_t value)
+    float squared_distance(const float* a, const float* b, Py_ssize_t stride)
+    void blend(float* row, float keep, const float* other, float take, Py_ssize_t stride)
+    void shared_lower(uint64_t* cell, uint64_t value)

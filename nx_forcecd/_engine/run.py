@@ -1,7 +1,6 @@
 """What every stage of one call shares: threads, random numbers and progress reports."""
 
 import random
-import secrets
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -65,10 +64,11 @@ def draw_seed(seed: Seed | None) -> int:
     """Turn any kind of seed into 53 bits.
 
     An integer goes through ``random.Random``, as NetworkX does before it calls a backend, so that
-    the same integer gives the same answer through every door.
+    the same integer gives the same answer through every door. None draws from ``random``, as both
+    hosts do.
     """
     if seed is None:
-        return secrets.randbits(53)
+        return int(random.random() * 2**53)
     source: Any = random.Random(int(seed)) if isinstance(seed, Integral) else seed
     if not callable(getattr(source, "random", None)):
         raise TypeError(f"The seed must be an integer, a random generator or None, not {seed!r}.")

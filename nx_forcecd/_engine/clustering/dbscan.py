@@ -1,0 +1,61 @@
+"""BlackHole's clustering: nodes that coincide become black holes, and DBSCAN groups those."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Offsets
+from ..run import Run
+from . import dbscan_core
+from .request import Request
+
+# Positions that agree to this share of the layout's radius are one black hole.
+_GRID = 1e-4
+_QUERIES_AT_ONCE = 4096
+
+
+def cluster_by_density(request: Request, run: Run) -> Ints:
+    """Run DBSCAN with MinPts ``2 dim + 1`` and epsilon at the knee, over the resolution."""
+    linked = request.graph.degree > 0
+    holes, hole_of, counts = _black_holes(request.points[linked].astype(np.float64))
+    min_points = 2 * request.dim + 1
+    reach = core_distances(holes, counts, min(min_points, len(hole_of)), run)
+    epsilon = max(knee(reach[hole_of]), 30 * _GRID) / request.resolution
+    labels = np.full(request.graph.n, -1, dtype=np.int32)
+    if len(hole_of) >= min_points:
+        labels[linked] = dbscan_core.dbscan(holes, reach <= epsilon, epsilon, run.team)[hole_of]
+    return labels
+
+
+def core_distances(points: Floats, counts: Offsets, min_points: int, run: Run) -> Floats:
+    """Return the radius at which each point, standing for ``counts`` nodes, sees ``min_points``."""
+    from scipy.spatial import KDTree
+
+    tree, ranks = KDTree(points), range(1, min(min_points, len(points)) + 1)
+    reach = np.empty(len(points))
+    # In batches, because SciPy does not look out for Ctrl-C.
+    for start in range(0, len(points), _QUERIES_AT_ONCE):
+        batch = slice(start, start + _QUERIES_AT_ONCE)
+        distances, nearest = tree.query(points[batch], list(ranks), workers=run.team.size)
+        enough = (counts[nearest].cumsum(axis=1) >= min_points).argmax(axis=1)
+        reach[batch] = distances[np.arange(len(enough)), enough]
+    return reach
+
+
+def knee(distances: Floats) -> float:
+    """Return the value at which the sorted curve lies farthest below its chord.
+
+    That is the lowest point of the paper's plot, once it is normalised and turned by 45 degrees.
+    """
+    curve = np.sort(distances)
+    return float(curve[np.argmax(np.linspace(curve[0], curve[-1], len(curve)) - curve)])
+
+
+def _black_holes(points: Floats) -> tuple[Floats, Offsets, Offsets]:
+    """Return the distinct positions in units of the radius, each node's, and their node counts."""
+    points = points - points.mean(axis=0)
+    radius = np.sqrt(np.square(points).sum(axis=1).mean()) or 1.0
+    cells = np.ascontiguousarray(np.rint(points / (radius * _GRID)), dtype=np.int32)
+    keys = cells.view(f"V{cells.strides[0]}").ravel()
+    _, first, hole_of, counts = np.unique(
+        keys, return_index=True, return_inverse=True, return_counts=True
+    )
+    return cells[first].astype(np.float64) * _GRID, hole_of, counts

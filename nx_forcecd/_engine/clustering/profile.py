@@ -1,0 +1,69 @@
+"""The best cut of a merge tree at every resolution."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..graph import Graph
+from ..team_core import Team
+from . import tree_core
+from .tree import MergeTree
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Nested cuts, from single nodes to whole components. Each array has an entry per cut.
+
+    Cut i is the one of highest modularity from ``resolution[i]`` down to ``resolution[i + 1]``.
+    ``inside`` is its share of the edge weight inside communities, ``chance`` the share that the
+    degrees alone would put there, ``entropy`` that of its sizes, and ``count`` their number.
+    """
+
+    tree: MergeTree
+    merge_resolution: Floats
+    resolution: Floats
+    inside: Floats
+    chance: Floats
+    entropy: Floats
+    count: Ints
+
+    @classmethod
+    def of(cls, graph: Graph, tree: MergeTree, team: Team) -> Self:
+        """Measure every cut of a tree with at least one merge."""
+        n, total = graph.n, graph.strength.sum()
+        left, right = tree.children.T
+        volume, size = tree.totals(graph.strength / total), tree.totals(np.ones(n))
+        joined = tree_core.joined_weights(
+            graph.indptr, graph.indices, graph.weights, tree.children, team
+        ) * (2 / total)
+        expected = 2 * volume[left] * volume[right]
+        ratios = tree_core.pooled_ratios(tree.children, n, joined, expected)
+        if tree.inner:
+            # The given communities are one of the cuts, whatever their density.
+            lowest = ratios[: tree.inner].min()
+            np.minimum(ratios[tree.inner :], lowest * (1 - 1e-9), out=ratios[tree.inner :])
+        distinct, cut = np.unique(-ratios, return_inverse=True)
+
+        def running(start: float, per_merge: Floats | None) -> Floats:
+            return np.concatenate(([start], np.bincount(cut, per_merge))).cumsum()
+
+        order = size * np.log(size)
+        return cls(
+            tree,
+            ratios,
+            np.concatenate(([np.inf], -distinct)),
+            running(0.0, joined),
+            running(np.square(volume[:n]).sum(), expected),
+            running(np.log(n), (order[left] + order[right] - order[n:]) / n),
+            (n - running(0, None)).astype(np.int32),
+        )
+
+    def labels(self, cut: int) -> Ints:
+        """Return the communities of one cut."""
+        return self.tree.flatten(self.merge_resolution >= self.resolution[cut])
+
+    def cut_at(self, resolution: float) -> int:
+        """Return the cut of highest modularity at a resolution."""
+        return int(np.count_nonzero(self.resolution >= resolution)) - 1

@@ -1,0 +1,78 @@
+"""The (a, r) energy of one graph at one set of positions, and its forces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Rows
+from ..graph import Graph
+from ..rows import zero_rows
+from ..team_core import Team
+from .attraction_core import Attraction
+from .barnes_hut_core import BarnesHut
+from .repulsion_core import Landmarks, Repulsion
+
+MAX_DIM = 256
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """How repulsion is summed: Barnes-Hut at ``angle``, from ``landmarks``, or else exactly."""
+
+    angle: float | None = None
+    landmarks: int | None = None
+
+
+@dataclass(frozen=True)
+class Law:
+    """The exponents of attraction and repulsion, and the lengths that soften each.
+
+    A softened distance is ``sqrt(d**2 + softening**2)``.
+    """
+
+    a: float
+    r: float
+    soft_pull: float = 0.0
+    soft_push: float = 0.0
+
+
+class Field:
+    """Forces on ``rows``, which a solver changes in place.
+
+    The energy is that of attraction plus ``balance`` times that of repulsion. Node weights are
+    scaled to sum to 1, so a balance near the total edge weight gives a layout of size near 1.
+    ``path`` is an index into ``vector_paths()``.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        node_weights: Floats,
+        rows: Rows,
+        dim: int,
+        scheme: Scheme,
+        team: Team,
+        path: int = 0,
+    ) -> None:
+        self.graph, self.rows, self.dim = graph, rows, dim
+        self.mass: Rows = (node_weights / node_weights.sum()).astype(np.float32)
+        self.push = zero_rows(graph.n, dim)
+        self.attraction = Attraction(
+            graph.indptr, graph.indices, graph.weights, rows, self.mass, path, team
+        )
+        shared = (rows, self.mass, self.push, dim, path, team)
+        self.repulsion: Repulsion = (
+            Landmarks(*shared, scheme.landmarks or graph.n)
+            if scheme.angle is None
+            else BarnesHut(*shared, scheme.angle)
+        )
+
+    def evaluate(self, law: Law, balance: float, force: Rows) -> float:
+        """Write the net force on every node to ``force``, and return the energy.
+
+        Softening adds a constant to the energy, from each node's pair with itself.
+        """
+        pull_energy, _ = self.attraction.forces(law.a, law.soft_pull, force)
+        push_energy, _ = self.repulsion.forces(law.r, law.soft_push, True)
+        force += np.float32(balance) * self.push
+        return pull_energy + balance * push_energy

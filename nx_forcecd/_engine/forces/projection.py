@@ -1,0 +1,19 @@
+"""Principal components of a layout."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats
+
+
+def principal_components(positions: NDArray[Any], weights: Floats, dim: int) -> Floats:
+    """Project onto the ``dim`` widest axes, centred and with an RMS radius of 1."""
+    # einsum, unlike BLAS, sums in one order on any number of threads.
+    share = weights / weights.sum()
+    centred = positions - np.einsum("u,uk->k", share, positions)
+    spread, axes = np.linalg.eigh(np.einsum("uj,uk->jk", centred * share[:, None], centred))
+    radius = np.sqrt(max(spread[-dim:].sum(), 0.0)) or 1.0
+    projected: Floats = np.einsum("uk,kj->uj", centred, axes[:, ::-1][:, :dim] / radius)
+    return projected

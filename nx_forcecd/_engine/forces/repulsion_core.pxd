@@ -1,0 +1,16 @@
+from ..team_core cimport Team
+from .simd cimport Law, Loops, Repelled
+
+
+cdef class Repulsion:
+    cdef const float[:, ::1] rows
+    cdef const float[::1] mass
+    cdef float[:, ::1] force
+    cdef double[:, ::1] totals
+    cdef Py_ssize_t n, dim
+    cdef Repelled repelled
+    cdef Law law
+    cdef Loops path
+    cdef Team team
+
+    cdef Py_ssize_t evaluate(self) except -1 nogil

@@ -1,0 +1,97 @@
+"""Repulsion between all pairs of nodes: summed exactly, or estimated from landmarks."""
+
+import numpy as np
+
+from libc.stdint cimport int32_t, uint64_t
+from libc.string cimport memcpy
+from libcpp.algorithm cimport upper_bound
+
+from ..primitives cimport mix, uniform
+from ..team_core cimport Phase, Team
+from .simd cimport LINE, MAX_DIM, Law, Sources, Totals, add_up, loops
+
+
+cdef class Repulsion:
+    """Writes the repulsion between ``rows`` to ``force``, and keeps a view of both."""
+
+    def __init__(self, rows, mass, force, Py_ssize_t dim, int path, Team team):
+        if not 0 < dim <= min(MAX_DIM, rows.shape[1]) or rows.shape != force.shape:
+            raise ValueError(f"Rows of shape {rows.shape} cannot hold {dim} dimensions.")
+        self.rows, self.mass, self.force = rows, mass, force
+        self.n, self.dim, self.path, self.team = len(rows), dim, loops(path), team
+        self.totals = np.zeros((self.n // LINE + 1, 2))
+        self.repelled.rows, self.repelled.mass = &self.rows[0, 0], &self.mass[0]
+        self.repelled.force = &self.force[0, 0]
+        self.repelled.stride, self.repelled.dim = rows.shape[1], dim
+
+    def forces(self, float exponent, float softening, bint with_energy):
+        """Write the forces. Return the energy, with each node's own pair in it, and the virial."""
+        self.law = Law(exponent, softening, with_energy)
+        cdef Totals totals
+        with nogil:
+            totals = add_up(self.totals, self.evaluate())
+        return -totals.energy / 2, totals.virial / 2
+
+    def resample(self, uint64_t _key):
+        """Renew whatever is random. Between two calls, the forces are those of one energy."""
+
+    cdef Py_ssize_t evaluate(self) except -1 nogil:
+        """Write the forces, and return how many rows of ``totals`` were filled."""
+        with gil:
+            raise NotImplementedError
+
+
+cdef class Landmarks(Repulsion):
+    """Repulsion from ``count`` nodes drawn by mass. With ``count >= n`` it is the exact sum."""
+
+    cdef float[:, ::1] sources
+    cdef int32_t[::1] chosen
+    cdef double[::1] cumulative
+    cdef Py_ssize_t grain
+
+    def __init__(self, rows, mass, force, dim, path, team, Py_ssize_t count):
+        super().__init__(rows, mass, force, dim, path, team)
+        count = min(count, self.n)
+        self.chosen = np.arange(count, dtype=np.int32)
+        self.sources = sources = np.zeros(((count + 3) // 4 * 4, dim + 1), dtype=np.float32)
+        self.grain = LINE * max(1, min(1024 // count, self.n // 256))
+        if count == self.n:
+            sources[:count, dim] = mass
+        else:
+            self.cumulative = np.cumsum(mass, dtype=np.float64)
+            sources[:count, dim] = self.cumulative[self.n - 1] / count
+            self.resample(0)
+
+    def resample(self, uint64_t key):
+        """Draw one landmark from each equal slice of the total mass."""
+        cdef Py_ssize_t i, count = self.chosen.shape[0]
+        if count == self.n:
+            return
+        cdef double* cumulative = &self.cumulative[0]
+        cdef double point
+        for i in range(count):
+            point = (i + uniform(mix(key) + i)) / count * cumulative[self.n - 1]
+            self.chosen[i] = upper_bound(cumulative, cumulative + self.n - 1, point) - cumulative
+
+    cdef Py_ssize_t evaluate(self) except -1 nogil:
+        cdef Py_ssize_t i
+        for i in range(self.chosen.shape[0]):
+            memcpy(&self.sources[i, 0], &self.rows[self.chosen[i], 0], self.dim * sizeof(float))
+        self.team.run(<Phase>Landmarks.push, <void*>self, self.n, self.grain)
+        return (self.n + self.grain - 1) // self.grain
+
+    cdef void push(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
+        cdef Sources sources = Sources(&self.sources[0, 0], self.sources.shape[0])
+        cdef Totals part, totals = Totals(0, 0)
+        cdef int32_t[LINE] nodes
+        cdef Py_ssize_t i, size, first = start
+        while first < stop:
+            size = min(stop - first, LINE)
+            for i in range(size):
+                nodes[i] = <int32_t>(first + i)
+            part = self.path.repel(self.repelled, self.law, sources, nodes, <int>size)
+            totals.energy += part.energy
+            totals.virial += part.virial
+            first += size
+        self.totals[start // self.grain, 0] = totals.energy
+        self.totals[start // self.grain, 1] = totals.virial

@@ -1,0 +1,123 @@
+// The two force loops, compiled once per instruction set and chosen at run time.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#include "primitives.h"
+
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(FORCECD_PORTABLE)
+#define FORCECD_X86 1
+#include <immintrin.h>
+#endif
+
+namespace forcecd {
+
+using std::ptrdiff_t;
+
+constexpr int LINE = 16;      // Floats in a cache line. Rows are padded to a multiple.
+constexpr int MAX_DIM = 256;  // Bounds the stack that a batch of rows needs.
+
+// A force of size distance^exponent, where distance^2 is first raised by softening^2.
+struct Law {
+    float exponent, softening;
+    bool with_energy;
+};
+
+// Sums over pairs, each pair counted from both ends. The virial is force times distance.
+struct Totals {
+    double energy, virial;
+};
+
+struct Attracted {
+    const float* rows;
+    ptrdiff_t stride;
+    const std::int64_t* indptr;
+    const std::int32_t* indices;
+    const double* weights;  // Null if all are 1.
+    ptrdiff_t entries;
+    // Neighbours in this range move at the same time, and count twice in the stiffness.
+    std::int32_t block_start, block_stop;
+};
+
+struct Repelled {
+    const float* rows;
+    const float* mass;
+    float* force;
+    ptrdiff_t stride, dim;
+};
+
+// Point masses, as `dim` coordinates and then the mass. Their count is a multiple of 4.
+struct Sources {
+    const float* data;
+    ptrdiff_t count;
+};
+
+#define TARGET
+#if defined(__GNUC__)
+#define WIDTH 4
+#else
+#define WIDTH 1
+#endif
+namespace portable {
+#include "simd_loops.h"
+}
+#undef TARGET
+#undef WIDTH
+
+#ifdef FORCECD_X86
+#define TARGET __attribute__((target("avx2,fma")))
+#define WIDTH 8
+#define VECTOR_SQRT _mm256_sqrt_ps
+namespace avx2 {
+#include "simd_loops.h"
+}
+#undef TARGET
+#undef WIDTH
+#undef VECTOR_SQRT
+
+#define TARGET __attribute__((target("avx512f,fma")))
+#define WIDTH 16
+#define VECTOR_SQRT(value) _mm512_maskz_sqrt_ps(0xffff, value)
+namespace avx512 {
+#include "simd_loops.h"
+}
+#undef TARGET
+#undef VECTOR_SQRT
+
+// The 16-lane code without its instructions, so that any machine can test it.
+#define TARGET
+namespace wide {
+#include "simd_loops.h"
+}
+#undef TARGET
+#undef WIDTH
+#endif
+
+struct Loops {
+    const char* name;
+    // Writes the force and stiffness of nodes start..stop to the start of the two arrays.
+    Totals (*attract)(const Attracted&, Law, ptrdiff_t start, ptrdiff_t stop, float* force,
+                      float* stiffness);
+    // Writes the force on up to LINE nodes to their own rows.
+    Totals (*repel)(const Repelled&, Law, Sources, const std::int32_t* nodes, int count);
+};
+
+// The index-th fastest loops that this processor runs. Past the last, the name is null.
+inline Loops loops(int index) {
+#ifdef FORCECD_X86
+    const bool fma = __builtin_cpu_supports("fma");
+    if (fma && __builtin_cpu_supports("avx512f") && index-- == 0)
+        return {"avx512", avx512::attract, avx512::repel};
+    if (fma && __builtin_cpu_supports("avx2") && index-- == 0)
+        return {"avx2", avx2::attract, avx2::repel};
+    if (index == 1) return {"portable16", wide::attract, wide::repel};
+#endif
+    if (index == 0) return {"portable", portable::attract, portable::repel};
+    return {nullptr, nullptr, nullptr};
+}
+
+}  // namespace forcecd

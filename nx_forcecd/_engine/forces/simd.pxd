@@ -1,0 +1,50 @@
+from libc.stdint cimport int32_t, int64_t
+
+
+cdef extern from "simd.h" namespace "forcecd" nogil:
+    enum:
+        LINE
+        MAX_DIM
+
+    ctypedef struct Law:
+        float exponent, softening
+        bint with_energy
+
+    ctypedef struct Totals:
+        double energy, virial
+
+    ctypedef struct Attracted:
+        const float* rows
+        Py_ssize_t stride
+        const int64_t* indptr
+        const int32_t* indices
+        const double* weights
+        Py_ssize_t entries
+        int32_t block_start, block_stop
+
+    ctypedef struct Repelled:
+        const float* rows
+        const float* mass
+        float* force
+        Py_ssize_t stride, dim
+
+    ctypedef struct Sources:
+        const float* data
+        Py_ssize_t count
+
+    cdef cppclass Loops:
+        const char* name
+        Totals attract(const Attracted&, Law, Py_ssize_t, Py_ssize_t, float*, float*)
+        Totals repel(const Repelled&, Law, Sources, const int32_t*, int)
+
+    Loops loops(int index)
+
+
+cdef inline Totals add_up(const double[:, ::1] parts, Py_ssize_t count) noexcept nogil:
+    """Sum the totals of chunks in their order, which is the same on any number of threads."""
+    cdef Totals totals = Totals(0, 0)
+    cdef Py_ssize_t i
+    for i in range(count):
+        totals.energy += parts[i, 0]
+        totals.virial += parts[i, 1]
+    return totals

@@ -1,0 +1,102 @@
+"""The options of a detection, checked once for every host."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats, Mask
+from .checks import check_choice, check_flag, check_integer, check_positive
+from .clustering.clusterers import Clusterer, find_clusterer
+from .forces.field import MAX_DIM
+from .forces.models import Model, find_model
+from .forces.problem import Problem
+from .forces.solvers import SOLVERS
+from .graph import Graph
+
+
+@dataclass(frozen=True, eq=False)
+class LayoutOptions:
+    """How to lay a graph out, with the preset's values filled in."""
+
+    model: Model
+    dim: int
+    solver: str
+    max_iter: int | None
+    step: float | None
+    node_weight: str | Floats
+
+    def problem(
+        self, graph: Graph, start: Floats | None = None, pinned: Mask | None = None
+    ) -> Problem:
+        """Pose the layout of a graph with rounded weights."""
+        weights = self.node_weight
+        if isinstance(weights, str):
+            weights = graph.strength if weights == "degree" else np.ones(graph.n)
+        return Problem(
+            graph, self.model, weights, self.dim, self.max_iter, self.step, start, pinned
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """How to find communities, with the preset's values filled in."""
+
+    layout: LayoutOptions
+    clusterer: Clusterer
+    k: int | None
+    resolution: float
+    refine: bool
+
+
+def layout_options(
+    *,
+    model: Any = "ell",
+    dim: Any = None,
+    solver: Any = None,
+    max_iter: Any = None,
+    step: Any = None,
+    node_weight: str | Floats | None = None,
+) -> LayoutOptions:
+    """Check the options of a layout. None is the preset's value."""
+    preset = find_model(model)
+    if step is not None:
+        raise ValueError("step has no meaning for this solver.")
+    return LayoutOptions(
+        preset,
+        preset.dim if dim is None else check_integer("dim", dim, 1, MAX_DIM),
+        preset.solver if solver is None else check_choice("solver", solver, SOLVERS),
+        None if max_iter is None else check_integer("max_iter", max_iter, 1),
+        step,
+        preset.node_weight if node_weight is None else node_weight,
+    )
+
+
+def detection_options(
+    n: int,
+    layout: LayoutOptions,
+    *,
+    k: Any = None,
+    resolution: Any = 1.0,
+    clustering: Any = None,
+    refine: Any = None,
+) -> Options:
+    """Check the options of a detection on ``n`` nodes. None is the preset's value."""
+    clusterer = find_clusterer(layout.model.clustering if clustering is None else clustering)
+    resolution = check_positive("resolution", resolution)
+    if k is not None:
+        k = check_count(k, n)
+    if resolution != 1 and k is not None:
+        raise ValueError("k and resolution both set the number of communities. Give only one.")
+    if resolution != 1 and not clusterer.has_resolution:
+        raise ValueError(f"clustering={clusterer.name!r} has no resolution. Give k instead.")
+    refine = clusterer.refine if refine is None else check_flag("refine", refine)
+    return Options(layout, clusterer, k, resolution, refine)
+
+
+def check_count(k: Any, n: int) -> int:
+    """Return ``k`` if ``n`` nodes can form that many communities."""
+    count = check_integer("k", k, min(n, 1))
+    if count > n:
+        raise ValueError(f"k={count} is more than the graph's {n} nodes.")
+    return count

@@ -1,0 +1,1 @@
+"""Pictures: positions in two or three dimensions that show a partition."""
