@@ -1,6 +1,46 @@
-"""What NetworkX learns of the backend on every import."""
+"""What NetworkX learns of the backend. Every ``import networkx`` loads it: import nothing."""
+
+_COMMUNITIES = {
+    "additional_docs": (
+        "Clusters a force-directed layout and does not maximise modularity. ``resolution=1`` is "
+        "the automatic scale. Direction and self-loops are ignored."
+    ),
+    "additional_parameters": {
+        "model : str or (a, r), optional": '"ell" (default), "nll", "blackhole", "fr" or "qmr".',
+        "k : int, optional": "Return exactly this many communities.",
+        "**options": "Any other option of ``nx_forcecd.detect``.",
+    },
+}
+_LAYOUT = {
+    "additional_docs": (
+        "Returns an energy layout that shows the communities. ``jitter_tolerance``, "
+        "``scaling_ratio``, ``gravity``, ``distributed_action``, ``strong_gravity`` and "
+        "``node_size`` are refused."
+    ),
+    "additional_parameters": {"**options": "Any other option of ``nx_forcecd.energy_layout``."},
+}
 
 
 def get_info() -> dict[str, object]:
     """Describe the backend."""
-    return {"backend_name": "forcecd", "functions": {}}
+    return {
+        "backend_name": "forcecd",
+        "project": "nx-forcecd",
+        "package": "nx_forcecd",
+        "short_summary": "Community detection by force-directed layout.",
+        "default_config": {
+            "model": "ell",
+            "dim": None,
+            "solver": None,
+            "clustering": None,
+            "refine": None,
+            "n_jobs": None,
+        },
+        "functions": {
+            "forceatlas2_layout": _LAYOUT,
+            "leiden_communities": _COMMUNITIES,
+            "leiden_partitions": _COMMUNITIES,
+            "louvain_communities": _COMMUNITIES,
+            "louvain_partitions": _COMMUNITIES,
+        },
+    }

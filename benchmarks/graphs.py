@@ -45,7 +45,9 @@ class Case:
         if self.weights is None:
             G.add_edges_from(self.edges.tolist())
         else:
-            G.add_weighted_edges_from(zip(*self.edges.T.tolist(), self.weights.tolist(), strict=True))
+            G.add_weighted_edges_from(
+                zip(*self.edges.T.tolist(), self.weights.tolist(), strict=True)
+            )
         return G
 
     def networkit(self):

@@ -3,13 +3,27 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
-__all__: list[str] = []
+from ._detect import blackhole_communities, detect, ell_communities, nll_communities
+from ._layout import energy_layout
+from ._result import Result
+
+__all__ = [
+    "ForceClustering",
+    "Result",
+    "blackhole_communities",
+    "detect",
+    "ell_communities",
+    "energy_layout",
+    "nll_communities",
+]
 
 # These names load on first use, because scikit-learn, pandas and Matplotlib are slow to import.
-_LAZY: dict[str, str] = {}
+_LAZY = {
+    "ForceClustering": "._estimator",
+}
 
 if TYPE_CHECKING:
-    pass
+    from ._estimator import ForceClustering
 
 
 def __getattr__(name: str) -> Any:

@@ -1,3 +1,1 @@
-"""The NetworkX backend."""
-
-interface = object()
+"""The NetworkX backend. ``interface`` is what the dispatcher loads."""

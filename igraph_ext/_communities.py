@@ -1,0 +1,155 @@
+"""Communities as ``VertexClustering`` and ``VertexDendrogram``."""
+
+from typing import Any
+
+import igraph as ig
+import numpy as np
+
+from nx_forcecd import Result, detect
+from nx_forcecd._engine.labels import count_of
+from nx_forcecd._hosts.from_igraph import edge_weights
+
+from ._conventions import check_graph, read
+
+
+def community_ell(
+    graph: ig.Graph, weights: Any = None, *, random_state: Any = None, **options: Any
+) -> ig.VertexClustering:
+    """Find communities with the edge-repulsion LinLog model, the one to try first.
+
+    Parameters
+    ----------
+    graph : igraph.Graph
+        Direction is dropped, parallel edges are summed, and self-loops are ignored.
+    weights : str or sequence, optional
+        An edge attribute's name or a value per edge. None means unweighted.
+    random_state : int or random generator, optional
+        None draws from :mod:`random`, as igraph does.
+    **options
+        Any other of :func:`nx_forcecd.detect`, such as ``k`` or ``resolution``.
+
+    Returns
+    -------
+    igraph.VertexClustering
+        Cluster 0 is the largest.
+
+    Examples
+    --------
+    >>> import igraph as ig, igraph_ext
+    >>> g = ig.Graph.Full(8) + ig.Graph.Full(6) + [(0, 8)]
+    >>> igraph_ext.community_ell(g, random_state=1).sizes()
+    [8, 6]
+    """
+    return _clustering(graph, weights, random_state, model="ell", **options)
+
+
+def community_nll(
+    graph: ig.Graph, weights: Any = None, *, random_state: Any = None, **options: Any
+) -> ig.VertexClustering:
+    """Find communities with the node-repulsion LinLog model.
+
+    Parameters
+    ----------
+    graph : igraph.Graph
+        Direction is dropped, parallel edges are summed, and self-loops are ignored.
+    weights : str or sequence, optional
+        An edge attribute's name or a value per edge. None means unweighted.
+    random_state : int or random generator, optional
+        None draws from :mod:`random`, as igraph does.
+    **options
+        Any other of :func:`nx_forcecd.detect`, such as ``k`` or ``resolution``.
+
+    Returns
+    -------
+    igraph.VertexClustering
+        Cluster 0 is the largest.
+
+    Examples
+    --------
+    >>> import igraph as ig, igraph_ext
+    >>> g = ig.Graph.Full(8) + ig.Graph.Full(6) + [(0, 8)]
+    >>> igraph_ext.community_nll(g, random_state=1).sizes()
+    [8, 6]
+    """
+    return _clustering(graph, weights, random_state, model="nll", **options)
+
+
+def community_blackhole(
+    graph: ig.Graph, weights: Any = None, *, random_state: Any = None, **options: Any
+) -> ig.VertexClustering:
+    """Find communities with BlackHole. Vertices that are noise join their neighbours.
+
+    Parameters
+    ----------
+    graph : igraph.Graph
+        Direction is dropped, parallel edges are summed, and self-loops are ignored.
+    weights : str or sequence, optional
+        An edge attribute's name or a value per edge. None means unweighted.
+    random_state : int or random generator, optional
+        None draws from :mod:`random`, as igraph does.
+    **options
+        Any other of :func:`nx_forcecd.detect`, such as ``k`` or ``resolution``.
+
+    Returns
+    -------
+    igraph.VertexClustering
+        Cluster 0 is the largest.
+
+    Examples
+    --------
+    >>> import igraph as ig, igraph_ext
+    >>> g = ig.Graph.Full(8) + ig.Graph.Full(6) + [(0, 8)]
+    >>> igraph_ext.community_blackhole(g, random_state=1).sizes()
+    [8, 6]
+    """
+    return _clustering(graph, weights, random_state, model="blackhole", **options)
+
+
+def community_dendrogram(
+    graph: ig.Graph, weights: Any = None, *, random_state: Any = None, **options: Any
+) -> ig.VertexDendrogram:
+    """Return the whole merge tree of a layout.
+
+    Parameters
+    ----------
+    graph, weights, random_state
+        As in :func:`community_ell`.
+    **options
+        Any other of :func:`nx_forcecd.detect`, ``model`` included.
+
+    Returns
+    -------
+    igraph.VertexDendrogram
+        ``as_clustering()`` gives the communities, and ``as_clustering(k)`` any other cut.
+
+    Examples
+    --------
+    >>> import igraph as ig, igraph_ext
+    >>> tree = igraph_ext.community_dendrogram(ig.Graph.Famous("Zachary"), random_state=1)
+    >>> len(tree.as_clustering(5))
+    5
+    """
+    result, modularity_params = _detect(graph, weights, random_state, options)
+    vertex_of_row = result._host.to_engine_order(np.arange(graph.vcount()))
+    children = result._tree.rooted().children
+    names = np.concatenate((vertex_of_row, graph.vcount() + np.arange(len(children))))
+    merges = list(map(tuple, names[children].tolist()))
+    return ig.VertexDendrogram(graph, merges, count_of(result._found.labels), modularity_params)
+
+
+def _clustering(
+    graph: ig.Graph, weights: Any, random_state: Any, **options: Any
+) -> ig.VertexClustering:
+    result, modularity_params = _detect(graph, weights, random_state, options)
+    membership = result._host.to_host_order(result._found.labels).tolist()
+    return ig.VertexClustering(graph, membership, modularity_params=modularity_params)
+
+
+def _detect(
+    graph: ig.Graph, weights: Any, random_state: Any, options: dict[str, Any]
+) -> tuple[Result, dict[str, Any]]:
+    """Return the result, and what igraph needs to weigh modularity as we weighed the edges."""
+    checked = edge_weights(check_graph(graph), weights)
+    host = read(graph, checked, options)
+    result = detect(host, seed=random_state, **options)
+    return result, {"weights": None if checked is None else checked.tolist()}

@@ -1,0 +1,41 @@
+"""NetworkX's arguments that have no meaning here, and the defaults from its config."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+
+# Each may only be left at NetworkX's default, which is the value here.
+_MEANINGLESS: dict[str, dict[str, object]] = {
+    "leiden_communities": {"theta": 0.01},
+    "leiden_partitions": {"theta": 0.01},
+    "forceatlas2_layout": {
+        "jitter_tolerance": 1.0,
+        "scaling_ratio": 2.0,
+        "gravity": 1.0,
+        "distributed_action": False,
+        "strong_gravity": False,
+        "node_size": None,
+    },
+}
+
+
+def refusal(function: str, arguments: Mapping[str, Any]) -> str | None:
+    """Return why a call cannot be honoured, or None."""
+    for name, default in _MEANINGLESS.get(function, {}).items():
+        value = arguments.get(name, default)
+        if value is not None if default is None else value != default:
+            return f"The forcecd backend has no use for {name}. Leave it out of {function}()."
+    return None
+
+
+def refuse_meaningless(function: str, **arguments: Any) -> None:
+    """Raise the refusal, if there is one."""
+    if reason := refusal(function, arguments):
+        raise ValueError(reason)
+
+
+def with_config(options: dict[str, Any], *, only: tuple[str, ...] | None = None) -> dict[str, Any]:
+    """Fill in what the call left out from ``nx.config.backends.forcecd``."""
+    config = nx.config.backends.forcecd
+    return {name: config[name] for name in only or config if config[name] is not None} | options

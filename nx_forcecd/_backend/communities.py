@@ -1,0 +1,102 @@
+"""Louvain's and Leiden's calls, answered by :func:`nx_forcecd.detect`."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+
+from .._detect import detect
+from .._engine.arrays import Ints
+from .._engine.checks import check_choice, check_real
+from .._engine.clustering.planted import shares_inside
+from .._result import Result
+from .arguments import refuse_meaningless, with_config
+
+Partition = list[set[Hashable]]
+_NO_THRESHOLD = 1e-7
+
+
+def louvain_communities(
+    G: Any,
+    weight: Any = "weight",
+    resolution: float = 1,
+    threshold: float = _NO_THRESHOLD,
+    max_level: int | None = None,
+    seed: Any = None,
+    **options: Any,
+) -> Partition:
+    """Return the communities, or the finer level at which ``max_level`` or ``threshold`` stops."""
+    if max_level is not None and not (isinstance(max_level, int | np.integer) and max_level > 0):
+        raise ValueError("max_level argument must be a positive integer or None")
+    check_real("threshold", threshold)
+    result = detect(G, weight=weight, resolution=resolution, seed=seed, **with_config(options))
+    if max_level is None and threshold <= _NO_THRESHOLD:
+        return result.communities
+    return result._host.to_sets(_ascent(result, threshold)[:max_level][-1])
+
+
+def louvain_partitions(
+    G: Any,
+    weight: Any = "weight",
+    resolution: float = 1,
+    threshold: float = _NO_THRESHOLD,
+    seed: Any = None,
+    **options: Any,
+) -> Iterator[Partition]:
+    """Yield the levels, finest first. As in NetworkX, the last is ``louvain_communities``."""
+    check_real("threshold", threshold)
+    result = detect(G, weight=weight, resolution=resolution, seed=seed, **with_config(options))
+    return (result._host.to_sets(labels) for labels in _ascent(result, threshold))
+
+
+def leiden_communities(
+    G: Any,
+    weight: Any = "weight",
+    resolution: float = 1,
+    max_level: int | None = None,
+    seed: Any = None,
+    *,
+    metric: str = "cpm",
+    theta: float = 0.01,
+    **options: Any,
+) -> Partition:
+    """Return the same as :func:`louvain_communities`."""
+    _check_leiden("leiden_communities", metric, theta)
+    return louvain_communities(G, weight, resolution, max_level=max_level, seed=seed, **options)
+
+
+def leiden_partitions(
+    G: Any,
+    weight: Any = "weight",
+    resolution: float = 1,
+    seed: Any = None,
+    *,
+    metric: str = "cpm",
+    theta: float = 0.01,
+    **options: Any,
+) -> Iterator[Partition]:
+    """Yield the same as :func:`louvain_partitions`."""
+    _check_leiden("leiden_partitions", metric, theta)
+    return louvain_partitions(G, weight, resolution, seed=seed, **options)
+
+
+def _check_leiden(function: str, metric: str, theta: float) -> None:
+    # "modularity" names our null model. "cpm" is what the dispatcher fills in for no choice.
+    check_choice("metric", metric, ("cpm", "modularity"))
+    refuse_meaningless(function, theta=theta)
+
+
+def _ascent(result: Result, threshold: float) -> list[Ints]:
+    """Return the levels up to the communities, while each gains ``threshold`` in modularity."""
+    found = result._found
+    levels = [
+        labels
+        for labels in result._level_labels
+        if labels.max(initial=0) >= found.labels.max(initial=0)
+    ]
+    if threshold > _NO_THRESHOLD and len(levels) > 1:
+        modularity = [np.subtract(*shares_inside(found.graph, labels)) for labels in levels]
+        too_little = np.flatnonzero(np.diff(modularity) <= threshold)
+        if len(too_little):
+            return levels[: too_little[0] + 1]
+    return levels

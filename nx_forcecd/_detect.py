@@ -1,0 +1,173 @@
+"""The main call, and its shorthands."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from ._engine import pipeline
+from ._engine.options import detection_options, layout_options
+from ._engine.run import Progress, Seed, start_run
+from ._hosts import read_graph
+from ._hosts.node_weights import read_node_weights
+from ._result import Result
+
+
+def detect(
+    G: Any,
+    *,
+    model: str | tuple[float, float] = "ell",
+    k: int | None = None,
+    resolution: float = 1.0,
+    dim: int | None = None,
+    solver: str | None = None,
+    clustering: Any = None,
+    refine: bool | None = None,
+    weight: Any = "weight",
+    node_weight: Any = None,
+    max_iter: int | None = None,
+    step: float | None = None,
+    seed: Seed | None = None,
+    n_jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Find communities by letting the nodes settle into a layout, and clustering it.
+
+    Edges attract with force ``w * d**a`` and all pairs repel with ``w_u * w_v * d**r``, so dense
+    groups draw together. An option left at None takes the value of the model's preset.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+        Direction is dropped, edges between one pair are summed, and self-loops are ignored.
+    model : {"ell", "nll", "blackhole", "fr", "qmr"} or (a, r)
+        The forces, and the preset for the other options.
+    k : int, optional
+        Return exactly this many communities. By default the graph decides.
+    resolution : float
+        1 is the automatic scale. Larger values give finer communities. Not with ``k``.
+    dim : int, optional
+        Dimensions of the layout, up to 256.
+    solver : {"majorize", "line-search", "cg", "euler", "fr"}, optional
+        How the layout settles.
+    clustering : {"tree", "dbscan", "kmeans", "pam", "centroid"} or estimator, optional
+        How positions become communities. Any scikit-learn clusterer works.
+    refine : bool, optional
+        Whether single nodes then move to the community that explains their edges best. The
+        default is True for the tree and False for other clusterers.
+    weight : str or None
+        The edge attribute with the weights; an edge without it counts as 1. None ignores weights.
+    node_weight : {"degree", "unit"}, str, mapping or sequence, optional
+        How strongly each node repels: by its weighted degree, equally, by a node attribute, or
+        by given values.
+    max_iter : int, optional
+        The most iterations that the solver may take.
+    step : float, optional
+        The step size of ``solver="euler"``.
+    seed : int or random generator, optional
+        One seed gives one answer on any number of threads. None draws from :mod:`random`.
+    n_jobs : int, optional
+        Threads. None or -1 is all cores, within ``OMP_NUM_THREADS`` and threadpoolctl's limits.
+    progress : bool or callable, optional
+        True shows a bar on a terminal. A callable gets each step, a named tuple ``(stage, done,
+        total)``. If it returns True, the layout stops where it is and is clustered.
+
+    Returns
+    -------
+    Result
+
+    Raises
+    ------
+    ValueError
+        For a weight that is negative, not finite or not a number, and for an unknown option.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> G = nx.ring_of_cliques(30, 5)
+    >>> len(fcd.detect(G, seed=1).communities)
+    30
+    >>> len(fcd.detect(G, k=3, seed=1).communities)
+    3
+    """
+    host = read_graph(G, weight, n_jobs)
+    layout = layout_options(
+        model=model,
+        dim=dim,
+        solver=solver,
+        max_iter=max_iter,
+        step=step,
+        node_weight=read_node_weights(G, host, node_weight),
+    )
+    options = detection_options(
+        host.graph.n, layout, k=k, resolution=resolution, clustering=clustering, refine=refine
+    )
+    with start_run(host.graph, seed=seed, n_jobs=n_jobs, progress=progress) as run:
+        return Result(host, pipeline.detect(host.graph, options, run), run.seed, n_jobs)
+
+
+def ell_communities(G: Any, **options: Any) -> list[set[Hashable]]:
+    """Find communities with the edge-repulsion LinLog model, the default.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+    **options
+        Any of :func:`detect` but ``model``.
+
+    Returns
+    -------
+    list of set
+        Largest first.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> fcd.ell_communities(nx.barbell_graph(3, 0), seed=1)
+    [{0, 1, 2}, {3, 4, 5}]
+    """
+    return detect(G, model="ell", **options).communities
+
+
+def nll_communities(G: Any, **options: Any) -> list[set[Hashable]]:
+    """Find communities with the node-repulsion LinLog model, in which all nodes repel alike.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+    **options
+        Any of :func:`detect` but ``model``.
+
+    Returns
+    -------
+    list of set
+        Largest first.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> fcd.nll_communities(nx.barbell_graph(3, 0), seed=1)
+    [{0, 1, 2}, {3, 4, 5}]
+    """
+    return detect(G, model="nll", **options).communities
+
+
+def blackhole_communities(G: Any, **options: Any) -> list[set[Hashable]]:
+    """Find communities with BlackHole: each collapses to a point, and DBSCAN groups the points.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+    **options
+        Any of :func:`detect` but ``model``.
+
+    Returns
+    -------
+    list of set
+        Largest first.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> len(fcd.blackhole_communities(nx.ring_of_cliques(4, 10), seed=1))
+    4
+    """
+    return detect(G, model="blackhole", **options).communities

@@ -1,0 +1,141 @@
+"""The result of a detection."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ._engine.arrays import Floats, Ints, Rows
+from ._engine.checks import check_integer
+from ._engine.clustering.levels import find_levels
+from ._engine.clustering.tree import MergeTree
+from ._engine.labels import by_size, count_of
+from ._engine.options import check_count
+from ._engine.pipeline import Detection
+from ._engine.placement.picture import picture_of
+from ._engine.run import Run
+from ._engine.threads import team_for
+from ._hosts import HostGraph
+
+
+class Result:
+    """Communities, and the layout that they came from. :func:`detect` makes one.
+
+    It holds its own copy of the graph, so later edits of the graph do not reach it. Its parts are
+    computed when first asked for. For igraph and SciPy, nodes are the vertex or row numbers.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> result = fcd.detect(nx.barbell_graph(4, 0), seed=1)
+    >>> result.communities
+    [{0, 1, 2, 3}, {4, 5, 6, 7}]
+    >>> result.membership[5]
+    1
+    """
+
+    __module__ = "nx_forcecd"
+
+    def __init__(self, host: HostGraph, found: Detection, seed: int, n_jobs: int | None) -> None:
+        self._host, self._found, self._seed, self._n_jobs = host, found, seed, n_jobs
+        self._pictures: dict[int, Floats] = {}
+
+    @cached_property
+    def communities(self) -> list[set[Hashable]]:
+        """The communities as sets of nodes, largest first."""
+        return self._host.to_sets(self._found.labels)
+
+    @cached_property
+    def membership(self) -> dict[Hashable, int]:
+        """Node -> index into :attr:`communities`."""
+        return self._host.to_dict(self._found.labels)
+
+    @cached_property
+    def embedding(self) -> Rows:
+        """The positions that were clustered: one row per node, in the graph's order."""
+        return np.array(self._host.to_host_order(self._found.rows[:, : self._found.dim]))
+
+    @cached_property
+    def noise(self) -> set[Hashable]:
+        """The nodes that a density clusterer left out. Each then joined its neighbours."""
+        chosen = np.flatnonzero(self._host.to_host_order(self._found.noise))
+        return set(map(self._host.nodes.__getitem__, chosen.tolist()))
+
+    @cached_property
+    def levels(self) -> list[list[set[Hashable]]]:
+        """The nested partitions that the graph supports, finest first.
+
+        One of them is :attr:`communities`.
+        """
+        return [self._host.to_sets(labels) for labels in self._level_labels]
+
+    def cut(self, k: int) -> list[set[Hashable]]:
+        """Return exactly ``k`` communities, without laying the graph out again.
+
+        Parameters
+        ----------
+        k : int
+            From 1 to the number of nodes. The cuts are nested, and :attr:`communities` is one.
+
+        Returns
+        -------
+        list of set
+            Largest first.
+
+        Examples
+        --------
+        >>> import networkx as nx, nx_forcecd as fcd
+        >>> len(fcd.detect(nx.karate_club_graph(), seed=1).cut(5))
+        5
+        """
+        return self._host.to_sets(by_size(self._tree.cut(check_count(k, self._found.graph.n))))
+
+    def layout(self, dim: int = 2) -> dict[Hashable, Floats]:
+        """Return a picture that agrees with the communities.
+
+        Parameters
+        ----------
+        dim : {2, 3}
+
+        Returns
+        -------
+        dict
+            Node -> position within [-1, 1], ready for ``nx.draw``.
+
+        Examples
+        --------
+        >>> import networkx as nx, nx_forcecd as fcd
+        >>> fcd.detect(nx.karate_club_graph(), seed=1).layout()[0].shape
+        (2,)
+        """
+        return self._host.to_dict(self._picture(check_integer("dim", dim, 2, 3)))
+
+    def __repr__(self) -> str:
+        count, n = count_of(self._found.labels), self._found.graph.n
+        return f"<forcecd result: {count:,} communit{'y' if count == 1 else 'ies'} of {n:,} nodes>"
+
+    def _repr_html_(self) -> str:
+        from ._drawing.page import notebook_html
+
+        return notebook_html(self)
+
+    def _team(self) -> Any:
+        return team_for(self._n_jobs, self._found.graph.n + self._found.graph.m)
+
+    @cached_property
+    def _tree(self) -> MergeTree:
+        found = self._found
+        with self._team() as team:
+            return MergeTree.grow(found.graph, found.rows, team, within=found.labels)
+
+    @cached_property
+    def _level_labels(self) -> list[Ints]:
+        with self._team() as team:
+            return find_levels(self._found.graph, self._tree, self._found.labels, team)
+
+    def _picture(self, dim: int) -> Floats:
+        if dim not in self._pictures:
+            with self._team() as team:
+                self._pictures[dim] = picture_of(self._found, dim, Run(team, self._seed))
+        return self._pictures[dim]
