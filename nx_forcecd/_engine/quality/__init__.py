@@ -1,0 +1,1 @@
+"""How good a partition or a layout is."""
