@@ -1,0 +1,69 @@
+"""The methods that we are compared with. Each maps a case and a seed to labels."""
+
+import random
+
+import networkit as nk
+import numpy as np
+
+
+def _weights(case):
+    return None if case.weights is None else "weight"
+
+
+def leiden(case, seed, resolution=1.0, g=None):
+    """igraph's Leiden on modularity, iterated until nothing improves."""
+    random.seed(seed)
+    found = (g or case.igraph()).community_leiden(
+        "modularity", weights=_weights(case), resolution=resolution, n_iterations=-1
+    )
+    return np.array(found.membership)
+
+
+def fitted_leiden(case, seed):
+    """Leiden, with the resolution refitted to its own answer until that settles (Newman, 2016)."""
+    g, resolution = case.igraph(), 1.0
+    weights = np.ones(len(case.edges)) if case.weights is None else case.weights
+    u, v = case.edges.T
+    for _ in range(10):
+        labels = leiden(case, seed, resolution, g)
+        inside = weights[labels[u] == labels[v]].sum() / weights.sum()
+        volume = np.bincount(labels[case.edges].ravel(), np.repeat(weights, 2))
+        chance = np.square(volume / volume.sum()).sum()
+        if not chance < inside < 1:
+            break
+        p, q = inside / chance, (1 - inside) / (1 - chance)
+        previous, resolution = resolution, (p - q) / np.log(p / q)
+        if abs(resolution / previous - 1) < 0.01:
+            break
+    return labels
+
+
+def infomap(case, seed):
+    """igraph's Infomap, the best of its default 10 trials; one trial on large graphs."""
+    random.seed(seed)
+    trials = 10 if len(case.edges) < 200_000 else 1
+    found = case.igraph().community_infomap(edge_weights=_weights(case), trials=trials)
+    return np.array(found.membership)
+
+
+def walktrap(case, seed):
+    """igraph's Walktrap. It has no seed, and needs too much memory past 20,000 nodes."""
+    if case.n > 20_000:
+        return None
+    tree = case.igraph().community_walktrap(weights=_weights(case))
+    return np.array(tree.as_clustering().membership)
+
+
+def plm(case, seed):
+    """NetworKit's parallel Louvain with refinement."""
+    nk.setSeed(seed, True)
+    return np.array(nk.community.PLM(case.networkit(), refine=True).run().getPartition().getVector())
+
+
+PEERS = {
+    "Leiden": leiden,
+    "Fitted Leiden": fitted_leiden,
+    "Infomap": infomap,
+    "Walktrap": walktrap,
+    "PLM": plm,
+}
