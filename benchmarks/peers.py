@@ -57,7 +57,9 @@ def walktrap(case, seed):
 def plm(case, seed):
     """NetworKit's parallel Louvain with refinement."""
     nk.setSeed(seed, True)
-    return np.array(nk.community.PLM(case.networkit(), refine=True).run().getPartition().getVector())
+    return np.array(
+        nk.community.PLM(case.networkit(), refine=True).run().getPartition().getVector()
+    )
 
 
 PEERS = {

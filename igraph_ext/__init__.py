@@ -7,7 +7,7 @@ from ._communities import (
     community_nll,
 )
 from ._install import install
-from ._layouts import layout_energy
+from ._layouts import layout_communities, layout_energy
 
 __all__ = [
     "community_blackhole",
@@ -15,5 +15,6 @@ __all__ = [
     "community_ell",
     "community_nll",
     "install",
+    "layout_communities",
     "layout_energy",
 ]

@@ -1,10 +1,13 @@
 """Layouts as ``igraph.Layout``."""
 
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import igraph as ig
+import numpy as np
 
-from nx_forcecd import energy_layout
+from nx_forcecd import community_layout, energy_layout
+from nx_forcecd._engine.arrays import Floats
 
 from ._conventions import read
 
@@ -15,10 +18,107 @@ def layout_energy(
     dim: int = 2,
     *,
     weights: Any = None,
+    seed: Any = None,
+    fixed: Iterable[Any] | None = None,
     random_state: Any = None,
     **options: Any,
 ) -> ig.Layout:
-    """Return a layout of low energy."""
+    """Let the vertices settle under the forces of one model.
+
+    Parameters
+    ----------
+    graph : igraph.Graph
+    model : {"ell", "nll", "blackhole", "fr", "qmr"} or (a, r)
+    dim : int
+    weights : str or sequence, optional
+        An edge attribute, or a weight per edge. None is unweighted.
+    seed : igraph.Layout or array, optional
+        Start positions, as in igraph's own layouts.
+    fixed : sequence, optional
+        The vertices that stay at ``seed``: their indices, or True or False for each vertex.
+    random_state : int or random generator, optional
+        None draws from :mod:`random`, as igraph does.
+    **options
+        The other arguments of :func:`nx_forcecd.energy_layout`.
+
+    Returns
+    -------
+    igraph.Layout
+
+    Examples
+    --------
+    >>> import igraph as ig, igraph_ext
+    >>> igraph_ext.layout_energy(ig.Graph.Famous("Zachary"), random_state=1)
+    <Layout with 34 vertices and 2 dimensions>
+    """
+    if "pos" in options:
+        raise TypeError("igraph_ext calls this argument seed, not pos.")
+    if seed is not None and np.isscalar(seed):
+        raise TypeError(f"seed means start positions in igraph. Use random_state={seed!r}.")
     host = read(graph, weights, options)
-    positions = energy_layout(host, model=model, dim=dim, seed=random_state, **options)
-    return ig.Layout([position.tolist() for position in positions.values()], dim=dim)
+    positions = energy_layout(
+        host,
+        model=model,
+        dim=dim,
+        pos=getattr(seed, "coords", seed),
+        fixed=_indices(fixed, graph.vcount()) if isinstance(fixed, Iterable) else fixed,
+        seed=random_state,
+        **options,
+    )
+    return _as_layout(positions, dim)
+
+
+def layout_communities(
+    graph: ig.Graph,
+    communities: Any = None,
+    style: str = "comb",
+    *,
+    weights: Any = None,
+    random_state: Any = None,
+    n_jobs: int | None = None,
+) -> ig.Layout:
+    """Place each community of a partition in a circle or rectangle of its own.
+
+    Parameters
+    ----------
+    graph : igraph.Graph
+    communities : igraph.VertexClustering or sequence, optional
+        Also a membership list, in which None or -1 is no community, or lists of vertex indices.
+        "regions" also takes a list of nested clusterings, finest first, or None.
+    style : {"comb", "comc", "regions"}
+    weights, random_state
+        As in :func:`layout_energy`.
+    n_jobs : int, optional
+        Threads.
+
+    Returns
+    -------
+    igraph.Layout
+        With the attributes ``regions`` and ``levels`` of :func:`nx_forcecd.community_layout`.
+
+    Examples
+    --------
+    >>> import igraph as ig, igraph_ext
+    >>> g = ig.Graph.Famous("Zachary")
+    >>> layout = igraph_ext.layout_communities(g, g.community_fastgreedy().as_clustering(3))
+    >>> len(layout), len(layout.regions)
+    (34, 3)
+    """
+    host = read(graph, weights, {"n_jobs": n_jobs})
+    positions = community_layout(host, communities, style, seed=random_state, n_jobs=n_jobs)
+    layout = _as_layout(positions, 2)
+    layout.regions, layout.levels = positions.regions, positions.levels
+    return layout
+
+
+def _indices(fixed: Iterable[Any], n: int) -> list[Any]:
+    chosen = list(fixed)
+    if not chosen or not set(map(type, chosen)) <= {bool, np.bool_}:
+        return [vertex.index if isinstance(vertex, ig.Vertex) else vertex for vertex in chosen]
+    if len(chosen) != n:
+        raise ValueError(f"fixed has {len(chosen)} flags for {n} vertices.")
+    return list(np.flatnonzero(chosen).tolist())
+
+
+def _as_layout(positions: Mapping[Hashable, Floats], dim: int) -> ig.Layout:
+    return ig.Layout(np.array(list(positions.values())).tolist(), dim=dim)

@@ -3,6 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING, Any
 
+from ._community_layout import community_layout
 from ._detect import blackhole_communities, detect, ell_communities, nll_communities
 from ._layout import energy_layout
 from ._result import Result
@@ -11,18 +12,25 @@ __all__ = [
     "ForceClustering",
     "Result",
     "blackhole_communities",
+    "community_layout",
     "detect",
+    "draw",
     "ell_communities",
     "energy_layout",
     "nll_communities",
+    "write_html",
 ]
 
 # These names load on first use, because scikit-learn, pandas and Matplotlib are slow to import.
 _LAZY = {
     "ForceClustering": "._estimator",
+    "draw": "._drawing.figure",
+    "write_html": "._drawing.page",
 }
 
 if TYPE_CHECKING:
+    from ._drawing.figure import draw
+    from ._drawing.page import write_html
     from ._estimator import ForceClustering
 
 

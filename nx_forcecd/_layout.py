@@ -1,24 +1,24 @@
 """Layouts of low energy."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
-import numpy as np
-
 from ._engine.arrays import Floats
-from ._engine.forces.solvers import settle
 from ._engine.options import layout_options
-from ._engine.placement.picture import fit_unit_box
+from ._engine.placement.energy import energy_positions
 from ._engine.run import Progress, Seed, start_run
 from ._hosts import read_graph
 from ._hosts.node_weights import read_node_weights
+from ._hosts.positions import read_start
 
 
 def energy_layout(
     G: Any,
     *,
-    model: Any = "ell",
+    model: str | tuple[float, float] = "ell",
     dim: int = 2,
+    pos: Any = None,
+    fixed: Iterable[Hashable] | None = None,
     solver: str | None = None,
     max_iter: int | None = None,
     step: float | None = None,
@@ -28,7 +28,41 @@ def energy_layout(
     n_jobs: int | None = None,
     progress: Progress | None = None,
 ) -> dict[Hashable, Floats]:
-    """Return node -> position within [-1, 1]. The arguments are those of :func:`detect`."""
+    """Let the nodes settle under the forces of one model.
+
+    In two and three dimensions, nodes that would lie on each other are then moved apart, and
+    without ``pos`` the components are packed around the largest. For the clearest picture of
+    communities, use :meth:`Result.layout`.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+    model : {"ell", "nll", "blackhole", "fr", "qmr"} or (a, r)
+        The forces.
+    dim : int
+        From 1 to 256.
+    pos : mapping or array, optional
+        Start positions for some nodes, or a row for each in the graph's order. The other nodes
+        start among their neighbours.
+    fixed : collection of nodes, optional
+        Nodes that stay exactly at their ``pos``.
+    solver, max_iter, step, node_weight, weight, seed, n_jobs, progress
+        As in :func:`detect`.
+
+    Returns
+    -------
+    dict
+        Node -> position, within [-1, 1]. If any node is fixed, in the units of ``pos``.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> G = nx.karate_club_graph()
+    >>> fcd.energy_layout(G, dim=3, seed=1)[0].shape
+    (3,)
+    >>> fcd.energy_layout(G, pos={0: (0, 0), 33: (10, 0)}, fixed=[0, 33], seed=1)[33]
+    array([10.,  0.])
+    """
     host = read_graph(G, weight, n_jobs)
     options = layout_options(
         model=model,
@@ -38,7 +72,6 @@ def energy_layout(
         step=step,
         node_weight=read_node_weights(G, host, node_weight),
     )
+    start, pinned = read_start(host, pos, fixed, options.dim)
     with start_run(host.graph, seed=seed, n_jobs=n_jobs, progress=progress) as run:
-        rows = settle(options.problem(host.graph.rounded()), options.solver, run)
-    positions = rows[:, : options.dim].astype(np.float64)
-    return host.to_dict(fit_unit_box(positions)) if len(positions) else {}
+        return host.to_dict(energy_positions(host.graph, options, run, start, pinned))

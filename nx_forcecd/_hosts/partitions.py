@@ -33,7 +33,7 @@ def read_partition(
         labels[host.rows_of(mapping, argument)] = _numbered(list(mapping.values()))
     else:
         items = communities.tolist() if isinstance(communities, np.ndarray) else list(communities)
-        if all(map(_is_group, items)):
+        if all(map(is_group, items)):
             _assign_groups(host, [_distinct(group) for group in items], labels, argument)
         elif len(items) == host.graph.n:
             labels = host.to_engine_order(_numbered(items))
@@ -45,7 +45,8 @@ def read_partition(
     return labels
 
 
-def _is_group(item: object) -> bool:
+def is_group(item: object) -> bool:
+    """Tell a collection from a single label or name."""
     return isinstance(item, Iterable) and not isinstance(item, str | bytes)
 
 

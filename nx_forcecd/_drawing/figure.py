@@ -1,0 +1,203 @@
+"""Pictures on Matplotlib."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._engine.arrays import Floats, Ints
+from .._engine.placement.geometry import lengths
+from .colours import PALETTE
+from .scene import Level, Scene, build_scene
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# More edges than these would only darken the picture, so a random sample stands for them.
+_MOST_INNER, _MOST_BETWEEN = 100_000, 20_000
+# Past this many nodes and edges, a PDF or SVG holds them as an image.
+_MOST_VECTORS = 30_000
+_FEWEST_LABELS, _MOST_LABELS, _LONGEST_LABEL = 5, 12, 40
+_INK = "#22262b"
+
+
+def draw(G: Any, result: Any, style: str | None = None, ax: "Axes | None" = None) -> "Axes":
+    """Draw a graph and its communities with Matplotlib.
+
+    Neighbouring communities get colours that colour-blind readers can tell apart, and nodes that
+    are alone or in no community are grey. A node's size shows its degree, and the largest hubs
+    are named. A large graph shows a random sample of its edges.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+    result : Result or partition
+        From :func:`detect`, or anything that :func:`community_layout` takes as communities.
+    style : {None, "comb", "comc", "regions"}
+        None is the picture of :meth:`Result.layout`. The rest are as in :func:`community_layout`.
+    ax : matplotlib.axes.Axes, optional
+        By default, those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> from matplotlib.figure import Figure
+    >>> G = nx.les_miserables_graph()
+    >>> ax = fcd.draw(G, fcd.detect(G, seed=1), ax=Figure().add_subplot())
+    >>> ax.texts[0].get_text()
+    'Valjean'
+    """
+    try:
+        from matplotlib.axes import Axes
+    except ImportError as error:
+        raise ImportError("draw needs Matplotlib: pip install 'nx-forcecd[plot]'") from error
+    if ax is not None and (not isinstance(ax, Axes) or ax.name != "rectilinear"):
+        raise TypeError(f"ax must be plain two-dimensional Matplotlib axes, not {ax!r}.")
+    scene = build_scene(G, result, style)
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=(8, 8), layout="constrained").add_subplot()
+    ax.set_axis_off()
+    if scene.graph.n:
+        _Painter(ax, scene).paint(nested=style == "regions")
+    return ax
+
+
+class _Painter:
+    """Paints one scene, with lines and type sized to the axes."""
+
+    def __init__(self, ax: "Axes", scene: Scene) -> None:
+        from matplotlib.colors import to_rgba_array
+
+        self.ax, self.scene, self.level = ax, scene, scene.level(scene.main)
+        self.colours = to_rgba_array(PALETTE)[self.level.colours]
+        self.raster = scene.graph.n + scene.graph.m > _MOST_VECTORS
+        box, figure = ax.get_position(original=True), ax.figure.bbox
+        side = min(box.width * figure.width, box.height * figure.height) * 72 / ax.figure.dpi
+        self.points_per_unit = max(side, 1.0) / 2
+        self.line = float(np.clip(self.points_per_unit * scene.radii.max() / 6, 0.25, 0.9))
+
+    def paint(self, nested: bool) -> None:
+        scene, labels = self.scene, self.level.labels
+        extent = [scene.points, self.outline(self.level, main=True)]
+        if nested:
+            others = set(range(len(scene.partitions))) - {scene.main}
+            extent += [self.outline(scene.level(index), main=False) for index in sorted(others)]
+        ends = labels[scene.edges]
+        inner = (ends[:, 0] == ends[:, 1]) & (ends[:, 0] >= 0)
+        self.join(scene.edges[~inner][:_MOST_BETWEEN], "#59616b", ink=0.09, most=0.3, zorder=1)
+        pairs = scene.edges[inner][:_MOST_INNER]
+        self.join(pairs, self.colours[labels[pairs[:, 0]]], ink=0.1, most=0.55, zorder=1.5)
+        self.dot()
+        self.label()
+        corners, margin = np.vstack(extent), 0.02 + scene.radii.max()
+        low, high = corners.min(axis=0) - margin, corners.max(axis=0) + margin
+        # A graph of one or two nodes should not fill the axes.
+        low, high = np.minimum(low, -0.3), np.maximum(high, 0.3)
+        self.ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+
+    def outline(self, level: Level, main: bool) -> Floats:
+        """Draw the outlines of a level, and return their corners."""
+        from matplotlib.collections import PolyCollection
+
+        if main:
+            colours = self.colours[level.outlined]
+            face, edge = colours * (1, 1, 1, 0.13), colours * (1, 1, 1, 0.8)
+        else:
+            face, edge = np.array([[0, 0, 0, 0.02]]), np.array([[0, 0, 0, 0.25]])
+        polygons = PolyCollection(
+            list(level.outlines),
+            facecolors=face,
+            edgecolors=edge,
+            linewidths=self.line + 0.2,
+            zorder=1.2 if main else 0.8,
+            gid="communities" if main else "levels",
+        )
+        self.ax.add_collection(polygons, autolim=False)
+        return level.outlines.reshape(-1, 2)
+
+    def join(self, pairs: Ints, colours: Any, ink: float, most: float, zorder: float) -> None:
+        """Draw edges, so faint that together they would cover the share ``ink`` of the picture."""
+        from matplotlib.collections import LineCollection
+
+        segments = self.scene.points[pairs]
+        covered = lengths(segments[:, 0] - segments[:, 1]).sum() * self.line / self.points_per_unit
+        lines = LineCollection(
+            list(segments),
+            colors=colours,
+            # Below a few steps of 255, rounding would tint the lines or lose them.
+            alpha=float(np.clip(3 * ink / (covered or 1.0), 0.016, most)),
+            linewidths=self.line,
+            zorder=zorder,
+            rasterized=self.raster,
+        )
+        self.ax.add_collection(lines, autolim=False)
+
+    def dot(self) -> None:
+        from matplotlib.collections import EllipseCollection
+
+        scene, colours = self.scene, self.colours[self.level.labels]
+        # A white rim sets large nodes off. One in their own colour keeps tiny nodes visible.
+        large = self.points_per_unit * scene.radii.min() > 1.5
+        dots = EllipseCollection(
+            2 * scene.radii,
+            2 * scene.radii,
+            0,
+            units="xy",
+            offsets=scene.points,
+            offset_transform=self.ax.transData,
+            facecolors=colours,
+            edgecolors="white" if large else colours,
+            linewidths=0.5 if large else 0.4,
+            zorder=2,
+            rasterized=self.raster,
+            gid="nodes",
+        )
+        self.ax.add_collection(dots, autolim=False)
+
+    def label(self) -> None:
+        """Name the hubs, passing over any whose name would cover another."""
+        size = float(np.clip(self.points_per_unit / 24, 6, 11))
+        height = 1.5 * size / self.points_per_unit
+        taken: list[tuple[float, float, float]] = []
+        for row, enough in _hubs(self.scene.graph.degree, self.level.labels):
+            name = _printable(self.scene.name(row))
+            x, y = self.scene.points[row] + (0, self.scene.radii[row] + height / 8)
+            half = height * (0.22 * len(name) + 0.2)
+            covers = any(abs(x - a) < half + w and abs(y - b) < height for a, b, w in taken)
+            if covers or len(taken) >= enough:
+                continue
+            taken.append((x, y, half))
+            self.ax.text(
+                x,
+                y,
+                name,
+                size=size,
+                color=_INK,
+                ha="center",
+                va="bottom",
+                parse_math=False,
+                usetex=False,
+                bbox={"boxstyle": "round,pad=0.15,rounding_size=0.4", "fc": "#ffffffd0", "lw": 0},
+            )
+
+
+def _hubs(degree: Any, labels: Ints) -> list[tuple[int, int]]:
+    """List nodes to name, each with the number of names at which it is no longer wanted."""
+    order = np.argsort(-degree, kind="stable")
+    leads = np.zeros(len(order), dtype=bool)
+    leads[np.unique(labels[order], return_index=True)[1]] = True
+    return [(row, _MOST_LABELS) for row in order[leads][:50].tolist()] + [
+        (row, _FEWEST_LABELS) for row in order[~leads][:50].tolist()
+    ]
+
+
+def _printable(name: str) -> str:
+    """Shorten a name, and spell out the characters that no font has."""
+    if len(name) > _LONGEST_LABEL:
+        name = name[: _LONGEST_LABEL - 1] + "…"
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in name)

@@ -1,0 +1,153 @@
+"""What a picture shows, worked out once for Matplotlib and for the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._engine.arrays import Floats, Ints
+from .._engine.checks import check_choice
+from .._engine.graph import Graph
+from .._engine.placement.picture import picture
+from .._engine.placement.styles import STYLES, Placement, completed, place
+from .._engine.run import Run, start_run
+from .._hosts import HostGraph, is_from, read_graph
+from .._hosts.from_igraph import vertex_names
+from .._hosts.levels import read_levels
+from .._result import Result
+from . import outlines
+from .colours import adjacent_pairs, colour_communities
+
+_LARGEST_RADIUS = 0.035
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """A partition with a colour per label, and a polygon for each label in ``outlined``."""
+
+    labels: Ints
+    colours: Ints
+    outlined: Ints
+    outlines: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Nodes at ``points`` within [-1, 1], and nested partitions, finest first.
+
+    ``shapes`` has the regions of the levels that have some, and ``main`` is the level to show.
+    """
+
+    graph: Graph
+    names: Sequence[object]
+    points: Floats
+    partitions: list[Ints]
+    main: int
+    shapes: dict[int, Floats]
+
+    def level(self, index: int) -> Level:
+        """Colour and outline one partition."""
+        labels = self.partitions[index]
+        if index in self.shapes:
+            shapes = self.shapes[index]
+            chosen = outlines.worth_outlining(labels, 1 if shapes.shape[1] == 4 else 2)
+            polygons = outlines.of_shapes(shapes[chosen])
+        else:
+            # The picture keeps only the communities of the main level clear of each other.
+            chosen = outlines.worth_outlining(labels if index == self.main else labels[:0], 2)
+            polygons = outlines.of_points(self.points, labels, chosen, 1.5 * self._room)
+        return Level(
+            labels, colour_communities(self.graph, labels, self._adjacent), chosen, polygons
+        )
+
+    def name(self, row: int) -> str:
+        """Return a node's name as text."""
+        return str(self.names[row])
+
+    @cached_property
+    def radii(self) -> Floats:
+        """The size of each node, which grows with its degree."""
+        degree = self.graph.degree
+        hub = max(degree.max(initial=1), 4 * len(self.graph.indices) / max(self.graph.n, 1))
+        return self._room * (0.5 + 0.6 * np.sqrt(degree / hub))
+
+    @cached_property
+    def edges(self) -> Ints:
+        """Each edge as a pair of nodes, shuffled so that the first few are a fair sample."""
+        pairs = np.column_stack(self.graph.edges()[:2])
+        return pairs[np.random.default_rng(0).permutation(len(pairs))]
+
+    @cached_property
+    def _adjacent(self) -> Ints:
+        return adjacent_pairs(self.points)
+
+    @cached_property
+    def _room(self) -> float:
+        """Half the distance from a crowded node to the next."""
+        from scipy.spatial import KDTree
+
+        if self.graph.n < 2:
+            return _LARGEST_RADIUS
+        sample = self.points[:: self.graph.n // 5_000 + 1]
+        nearest = KDTree(self.points).query(sample, 2)[0][:, 1]
+        return min(float(np.quantile(nearest, 0.3)) / 2, _LARGEST_RADIUS)
+
+
+def build_scene(G: Any, result: Any, style: str | None) -> Scene:
+    """Lay out a graph with a :class:`Result`, a partition or a list of levels."""
+    if style is not None:
+        check_choice("style", style, STYLES, also="None")
+    if isinstance(result, Result):
+        host = read_graph(G, None, result._n_jobs)
+        rows = _rows_in(result._host, host)
+        main = next(
+            i
+            for i, labels in enumerate(result._level_labels)
+            if np.array_equal(labels, result._found.labels)
+        )
+        placement = _place_result(result, style)
+        points, partitions = placement.points[rows], [each[rows] for each in result._level_labels]
+    else:
+        host = read_graph(G)
+        main, partitions = 0, read_levels(host, result, "result")
+        with start_run(host.graph) as run:
+            placement = _place_partitions(host.graph, partitions, style, run)
+        points = placement.points
+    shapes = dict(enumerate(placement.shapes, 0 if style == "regions" else main))
+    return Scene(host.graph, _names(G, host), points, partitions, main, shapes)
+
+
+def _place_result(result: Result, style: str | None) -> Placement:
+    if style is None:
+        return Placement(result._picture(2), [])
+    found = result._found
+    with result._team() as team:
+        run = Run(team, result._seed)
+        if style == "regions":
+            return place(found.graph, result._level_labels, style, run)
+        return place(found.graph, [found.labels], style, run, result._picture(2))
+
+
+def _place_partitions(graph: Graph, levels: list[Ints], style: str | None, run: Run) -> Placement:
+    if style is None:
+        return Placement(picture(graph.rounded(), completed(levels)[0], 2, run), [])
+    return place(graph, levels if style == "regions" else levels[:1], style, run)
+
+
+def _rows_in(detected: HostGraph, drawn: HostGraph) -> Ints:
+    """Return the result's row for each row of the graph. They must have the same nodes."""
+    rows = np.empty(detected.graph.n, dtype=np.int32)
+    own = drawn.rows_of(detected.nodes, "the result")
+    if drawn.graph.n > detected.graph.n:
+        stranger = drawn.node_at(np.setdiff1d(np.arange(drawn.graph.n), own)[0])
+        raise ValueError(f"Node {stranger!r} is in the graph but not in the result.")
+    rows[own] = detected.to_host_order(np.arange(len(rows)))
+    return rows
+
+
+def _names(G: Any, host: HostGraph) -> list[object]:
+    names = (vertex_names(G) if is_from(G, "igraph", "Graph") else None) or host.nodes
+    order = host.to_engine_order(np.arange(host.graph.n))
+    return list(map(names.__getitem__, order.tolist()))

@@ -1,0 +1,76 @@
+"""Give every node room, and every component a place."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..run import Run
+from .crowd_core import Crowd
+from .geometry import centroids, largest, lengths, on_unit_circle
+
+_GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
+# A node's radius, as a share of what it could have if the nodes filled the picture evenly.
+_ROOM = 0.42
+
+
+def node_radius(n: int, dim: int) -> float:
+    """Return the room of one of ``n`` nodes in a picture with an RMS radius of 1."""
+    return float(_ROOM * 2**0.5 / max(n, 2) ** (1 / dim))
+
+
+def unpile(points: Floats, radius: float, run: Run, pinned: Mask | None = None) -> None:
+    """Move nodes, in place, until few are closer than twice ``radius``."""
+    crowd = Crowd(points, np.broadcast_to(radius, len(points)), run.team, pinned=pinned)
+    for _ in range(30 if len(points) < 20_000 else 16):
+        crowd.push_apart()
+
+
+def separate(centres: Floats, radii: Floats, run: Run) -> None:
+    """Move balls, in place, until no two overlap."""
+    # They aim for a little more room than they need, which contacts alone would never quite reach.
+    padded, exact = Crowd(centres, 1.06 * radii, run.team), Crowd(centres, radii, run.team)
+    for _ in range(12 if len(centres) < 20_000 else 3):
+        for _ in range(8):
+            padded.push_apart()
+        tightness = exact.tightness()
+        if tightness == 0:
+            return
+        centres *= min(tightness, 1.02)
+    while tightness := exact.tightness():
+        centres *= min(tightness * 1.001, 1.1)
+        padded.push_apart()
+
+
+def bounding_balls(points: Floats, groups: Ints, margin: Floats | float) -> tuple[Floats, Floats]:
+    """Return each group's centre, and a radius that holds it with a margin around each point."""
+    centres = centroids(points, groups)
+    return centres, largest(lengths(points - centres[groups]) + margin, groups)
+
+
+def pack(points: Floats, groups: Ints, margin: Floats | float, run: Run) -> Floats:
+    """Move groups of points, each as a whole, so that they lie close around the largest."""
+    centres, radii = bounding_balls(points, groups, margin)
+    if len(radii) == 1:
+        return points
+    order = np.argsort(-radii, kind="stable")
+    centres[order] -= _packed(radii[order], points.shape[1], run)
+    return points - centres[groups]
+
+
+def _packed(radii: Floats, dim: int, run: Run) -> Floats:
+    """Return centres for balls: along a sunflower's spiral at first, then drawn together."""
+    turns = np.arange(len(radii))
+    directions = on_unit_circle(_GOLDEN_ANGLE * turns)
+    if dim == 3:
+        height = 2 * (turns * 2**0.5 % 1) - 1
+        directions = np.column_stack([directions * np.sqrt(1 - height**2)[:, None], height])
+    # The first ball fills its space. The others leave gaps.
+    volumes = radii**dim / np.where(turns > 0, 0.7 if dim == 2 else 0.4, 1.0)
+    distances = np.maximum((volumes.cumsum() - volumes / 2) ** (1 / dim), radii[0] + radii)
+    centres = directions * np.where(turns > 0, distances, 0.0)[:, None]
+    if len(radii) < 2_000:
+        crowd = Crowd(centres, radii, run.team)
+        for step in np.linspace(0.3, 0.02, 40):
+            centres -= step * radii[-1] * centres / np.maximum(lengths(centres), radii)[:, None]
+            crowd.push_apart()
+    separate(centres, radii, run)
+    return centres
