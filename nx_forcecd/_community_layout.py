@@ -92,7 +92,7 @@ def community_layout(
     host = read_graph(G, weight, n_jobs)
     with start_run(host.graph, seed=seed, n_jobs=n_jobs) as run:
         if communities is None:
-            levels = strength_hierarchy(host.graph, run.team)
+            levels = strength_hierarchy(host.graph, run.team, size_weighted=True)
         else:
             levels = read_levels(host, communities)
         if len(levels) > 1 and style != "regions":

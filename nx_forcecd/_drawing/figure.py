@@ -89,7 +89,7 @@ class _Painter:
             extent += [self.outline(scene.level(index), main=False) for index in sorted(others)]
         ends = labels[scene.edges]
         inner = (ends[:, 0] == ends[:, 1]) & (ends[:, 0] >= 0)
-        self.join(scene.edges[~inner][:_MOST_BETWEEN], "#59616b", ink=0.09, most=0.3, zorder=1)
+        self.join(scene.edges[~inner][:_MOST_BETWEEN], "#59616b", ink=0.08, most=0.45, zorder=1)
         pairs = scene.edges[inner][:_MOST_INNER]
         self.join(pairs, self.colours[labels[pairs[:, 0]]], ink=0.1, most=0.55, zorder=1.5)
         self.dot()
@@ -167,8 +167,8 @@ class _Painter:
         for row, enough in _hubs(self.scene.graph.degree, self.level.labels):
             name = _printable(self.scene.name(row))
             x, y = self.scene.points[row] + (0, self.scene.radii[row] + height / 8)
-            half = height * (0.22 * len(name) + 0.2)
-            covers = any(abs(x - a) < half + w and abs(y - b) < height for a, b, w in taken)
+            half = height * (0.22 * len(name) + 0.6)
+            covers = any(abs(x - a) < half + w and abs(y - b) < 2 * height for a, b, w in taken)
             if covers or len(taken) >= enough:
                 continue
             taken.append((x, y, half))
@@ -189,6 +189,9 @@ class _Painter:
 def _hubs(degree: Any, labels: Ints) -> list[tuple[int, int]]:
     """List nodes to name, each with the number of names at which it is no longer wanted."""
     order = np.argsort(-degree, kind="stable")
+    if len(order) <= _MOST_LABELS:
+        return [(row, _MOST_LABELS) for row in order.tolist()]
+    order = order[degree[order] >= max(degree.mean(), 1)]
     leads = np.zeros(len(order), dtype=bool)
     leads[np.unique(labels[order], return_index=True)[1]] = True
     return [(row, _MOST_LABELS) for row in order[leads][:50].tolist()] + [

@@ -52,7 +52,8 @@ class Scene:
         labels = self.partitions[index]
         if index in self.shapes:
             shapes = self.shapes[index]
-            chosen = outlines.worth_outlining(labels, 1 if shapes.shape[1] == 4 else 2)
+            few_boxes = shapes.shape[1] == 4 and len(shapes) <= 200
+            chosen = outlines.worth_outlining(labels, 1 if few_boxes else 2)
             polygons = outlines.of_shapes(shapes[chosen])
         else:
             # The picture keeps only the communities of the main level clear of each other.

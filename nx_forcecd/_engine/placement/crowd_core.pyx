@@ -146,12 +146,12 @@ cdef class Crowd:
     cdef void swell(self, const Cell* cell, double moment) noexcept nogil:
         """Scale a cell up if no packing is that tight. Contacts alone undo a pile too slowly."""
         cdef double density = 0.85 if self.dim == 2 else 0.62
-        cdef double factor, least = cell.mass * pow(cell.mass / density, 2.0 / self.dim)
+        cdef double factor, least = cell.mass * pow(cell.mass, 2.0 / self.dim)
         cdef Ball* ball
         cdef Py_ssize_t i, k
         for i in range(cell.first, cell.last):
             least -= self.balls[i].mass * self.balls[i].radius * self.balls[i].radius
-        least *= self.dim / (self.dim + 2.0)
+        least *= self.dim / (self.dim + 2.0) / pow(density, 2.0 / self.dim)
         if not 0 < moment < least:
             return
         factor = min(sqrt(least / moment), 4.0)

@@ -49,7 +49,7 @@ def picture(graph: Graph, labels: Ints, dim: int, run: Run, rows: Rows | None = 
         points = _unfold(edges.levelled(edges.scaled(graph, factors)), points, labels, run)
     radius = node_radius(graph.n, dim)
     unpile(points, radius, run)
-    centres, radii = bounding_balls(points, labels, 1.4 * radius)
+    centres, radii = bounding_balls(points, labels, 1.8 * radius)
     points -= centres[labels]
     separate(centres, radii, run)
     points += centres[labels]

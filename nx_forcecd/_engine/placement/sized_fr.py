@@ -23,7 +23,8 @@ def place_discs(coarse: Graph, guide: Floats, radii: Floats, gap: float, run: Ru
     unit = float(np.sqrt(np.square(padded).sum() / 0.8))
     padded /= unit
     everyone = np.zeros(coarse.n, dtype=np.int32)
-    centres = _SPREAD * standardised(guide, everyone)
+    centres = standardised(guide, everyone)
+    centres *= _SPREAD / (np.sqrt(np.average(lengths(centres) ** 2, weights=padded**2)) or 1.0)
     if coarse.m:
         crowd = Crowd(centres, padded, run.team)
         heat = 0.5 * float(np.median(padded))
@@ -78,12 +79,16 @@ def _cool(
 ) -> None:
     """Move the points in place, by steps that shrink from ``heat`` to nothing.
 
-    In place of a frame, a pull to the origin would hold a group without edges in the unit disc.
+    Each group lies around the origin. In place of a frame, the part of a step that would only
+    swell or shrink the group is left out.
     """
     springs, crowd = Springs(graph, run.team), Crowd(points, radii, run.team, groups)
     scale = 1.5 / np.maximum(graph.strength, 1e-200)
     for temperature in np.linspace(heat, 0, 50 if graph.n < 20_000 else 16, endpoint=False):
         pull, stiffness = springs.pull(points, radii)
-        force = scale[:, None] * pull + crowd.repulsion() - points + outside
-        points += capped(force / (scale * stiffness + 4)[:, None], temperature)
+        force = scale[:, None] * pull + crowd.repulsion() + outside
+        step = force / (scale * stiffness + 4)[:, None]
+        swelling = np.bincount(groups, np.einsum("uk,uk->u", step, points))
+        swelling /= np.maximum(np.bincount(groups, np.square(lengths(points))), 1e-12)
+        points += capped(step - swelling[groups, None] * points, temperature)
         constrain()
