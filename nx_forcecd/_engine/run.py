@@ -1,8 +1,9 @@
 """What every stage of one call shares: threads, random numbers and progress reports."""
 
 import random
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
@@ -40,10 +41,7 @@ class Run:
 
     def report(self, stage: str, done: int, total: int) -> bool:
         """Tell the listener of a finished step. Return whether it asks to stop."""
-        if self.listener is None:
-            return False
-        answer = self.listener(Step(stage, done, total))
-        return answer is True or answer is np.True_
+        return asks_to_stop(self.listener, Step(stage, done, total))
 
 
 @contextmanager
@@ -83,16 +81,43 @@ def listening(progress: Progress | None) -> Iterator[Callable[[Step], object] | 
     elif callable(progress):
         yield progress
     elif progress is True:
-        from tqdm.auto import tqdm
-
-        # disable=None keeps the bar off anything that is not a terminal or a notebook.
-        with tqdm(disable=None, leave=False, delay=0.25, unit="step") as bar:
-
-            def show(step: Step) -> None:
-                bar.set_description(step.stage, refresh=False)
-                bar.total = step.total
-                bar.update(step.done - bar.n)
-
-            yield show
+        with closing(_Bar()) as bar:
+            yield bar
     else:
         raise TypeError(f"progress must be True, False, None or a callable, not {progress!r}.")
+
+
+def asks_to_stop(listener: Callable[[Step], object] | None, step: Step) -> bool:
+    """Tell a listener of a step. Only True stops, so one that just logs need return nothing."""
+    answer = None if listener is None else listener(step)
+    return answer is True or answer is np.True_
+
+
+class _Bar:
+    """A tqdm bar for each stage. Short calls show none, and do not even import tqdm."""
+
+    PATIENCE = 0.25
+    FORM = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + self.PATIENCE
+        self._stage: str | None = None
+        self._bar: Any = None
+
+    def __call__(self, step: Step) -> None:
+        if time.monotonic() < self._due:
+            return
+        if step.stage != self._stage or step.done < self._bar.n:
+            from tqdm.auto import tqdm
+
+            self.close()
+            self._stage = step.stage
+            # disable=None keeps the bar off anything that is not a terminal or a notebook.
+            look = {"disable": None, "leave": False, "miniters": 1, "bar_format": self.FORM}
+            self._bar = tqdm(desc=step.stage, total=step.total, initial=step.done, **look)
+        self._bar.total = step.total
+        self._bar.update(step.done - self._bar.n)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
