@@ -13,22 +13,28 @@ __all__ = [
     "Result",
     "blackhole_communities",
     "community_layout",
+    "compare",
     "detect",
     "draw",
     "ell_communities",
     "energy_layout",
     "nll_communities",
+    "plot_comparison",
     "write_html",
 ]
 
 # These names load on first use, because scikit-learn, pandas and Matplotlib are slow to import.
 _LAZY = {
     "ForceClustering": "._estimator",
+    "compare": "._compare.run",
     "draw": "._drawing.figure",
+    "plot_comparison": "._compare.chart",
     "write_html": "._drawing.page",
 }
 
 if TYPE_CHECKING:
+    from ._compare.chart import plot_comparison
+    from ._compare.run import compare
     from ._drawing.figure import draw
     from ._drawing.page import write_html
     from ._estimator import ForceClustering

@@ -22,7 +22,7 @@ class _PoolLimit(threadpoolctl.LibController):
     limit: int | None = None
 
     def get_num_threads(self) -> int:
-        return _default_threads()
+        return default_threads()
 
     def set_num_threads(self, num_threads: int) -> None:
         # Leaving a `threadpool_limits` block sets the old count, which lifts the limit.
@@ -48,11 +48,12 @@ def team_for(n_jobs: object, work: int) -> Team:
     if useful < 2:
         return Team(1)
     if wanted < 0:
-        wanted += _default_threads() + 1
+        wanted += default_threads() + 1
     return Team(max(1, min(wanted, useful, MAX_THREADS)))
 
 
-def _default_threads() -> int:
+def default_threads() -> int:
+    """Return all cores, within ``OMP_NUM_THREADS`` and threadpoolctl's limit."""
     return _PoolLimit.limit or _allowed_threads()
 
 

@@ -1,0 +1,1 @@
+"""Our methods beside the usual ones, on the same graph."""
