@@ -11,7 +11,7 @@ def _weights(case):
 
 
 def leiden(case, seed, resolution=1.0, g=None):
-    """igraph's Leiden on modularity, iterated until nothing improves."""
+    """Igraph's Leiden on modularity, iterated until nothing improves."""
     random.seed(seed)
     found = (g or case.igraph()).community_leiden(
         "modularity", weights=_weights(case), resolution=resolution, n_iterations=-1
@@ -39,7 +39,7 @@ def fitted_leiden(case, seed):
 
 
 def infomap(case, seed):
-    """igraph's Infomap, the best of its default 10 trials; one trial on large graphs."""
+    """Igraph's Infomap, the best of its default 10 trials; one trial on large graphs."""
     random.seed(seed)
     trials = 10 if len(case.edges) < 200_000 else 1
     found = case.igraph().community_infomap(edge_weights=_weights(case), trials=trials)
@@ -47,7 +47,7 @@ def infomap(case, seed):
 
 
 def walktrap(case, seed):
-    """igraph's Walktrap. It has no seed, and needs too much memory past 20,000 nodes."""
+    """Igraph's Walktrap. It has no seed, and needs too much memory past 20,000 nodes."""
     if case.n > 20_000:
         return None
     tree = case.igraph().community_walktrap(weights=_weights(case))

@@ -1,20 +1,39 @@
-"""The ``forcecd`` command."""
+"""The ``forcecd`` command. Results go to standard output, and all else to standard error."""
 
-import argparse
+import os
+import sys
+import warnings
 from collections.abc import Sequence
+from importlib import import_module
+
+from .arguments import parse
+from .streams import tell
+
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    parser = argparse.ArgumentParser(prog="forcecd", description="Find communities by layout.")
-    commands = parser.add_subparsers(required=True, dest="command")
-    commands.add_parser("demo", help="find the communities of Les Miserables")
-    parser.parse_args(argv)
-
-    import networkx as nx
-
-    from .. import detect
-
-    for number, community in enumerate(detect(nx.les_miserables_graph(), seed=1).communities):
-        print(f"{number}: {', '.join(sorted(map(str, community)))}")
+    try:
+        args = parse(argv)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+            import_module(f".{args.command}", __name__).run(args)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:  # As in `forcecd detect FILE | head`. Python flushes again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except MemoryError:
+        return _fail("There is not enough memory for this graph.")
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except (ValueError, ImportError) as error:
+        return _fail(str(error))
     return 0
+
+
+def _fail(message: str) -> int:
+    tell(f"forcecd: error: {message}")
+    return 1

@@ -1,0 +1,168 @@
+"""The command's flags. Their values are checked by the library, so each rule exists once."""
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from .._engine.forces.solvers import SOLVERS
+from .._engine.placement.styles import STYLES
+from .._files.read import FORMATS
+
+DETECTION_FLAGS = (
+    "model",
+    "k",
+    "resolution",
+    "dim",
+    "solver",
+    "clustering",
+    "refine",
+    "max_iter",
+    "step",
+)
+_DELIMITERS = {"space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
+_YES_OR_NO = argparse.BooleanOptionalAction
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print("forcecd", version("nx-forcecd"))
+        parser.exit()
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    """Return the arguments, or exit with the help or a usage error."""
+    parser = argparse.ArgumentParser(
+        prog="forcecd",
+        description="Find the communities of a graph by force-directed layout.",
+        epilog="Try 'forcecd demo', then 'forcecd detect --help'.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(required=True, dest="command", metavar="COMMAND")
+
+    def command(name: str, purpose: str, usage: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose[0].upper() + purpose[1:] + ".",
+            usage=f"forcecd {name} {usage}",
+            prog=f"forcecd {name}",
+            allow_abbrev=False,
+        )
+
+    detect = command("detect", "write each node's community", "FILE [-o OUT] [options]")
+    _add_output(detect, ".csv, or .graphml or .gexf with positions (default: CSV to stdout)")
+    detect.add_argument(
+        "--raw-names",
+        action="store_true",
+        help="write names such as =1+1 without the apostrophe that keeps them text in spreadsheets",
+    )
+    draw = command("draw", "draw the communities", "FILE -o OUT [options]")
+    _add_output(draw, ".png, .svg, .pdf, or .html for a page to explore", required=True)
+    draw.add_argument("--style", choices=STYLES, help="default: the layout itself")
+    compare = command("compare", "compare with the usual methods", "FILE [options]")
+    _add_output(compare, ".csv with all columns (default: the main ones to stdout)")
+    _add_comparison(compare)
+    for reader in (detect, draw, compare):
+        if reader is not compare:
+            _add_detection(reader)
+        _add_running(reader)
+        _add_input(reader)
+    command("demo", "find and draw the communities of Les Miserables", "")
+
+    if not (sys.argv[1:] if argv is None else argv):
+        parser.exit(2, parser.format_help())
+    return parser.parse_args(argv)
+
+
+def _add_output(parser: argparse.ArgumentParser, kinds: str, *, required: bool = False) -> None:
+    parser.add_argument("-o", "--output", metavar="OUT", required=required, help=kinds)
+
+
+def _add_detection(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("detection (defaults are the model's)").add_argument
+    add("--model", type=_model, help="ell (default), nll, blackhole, fr, qmr, or --model=A,R")
+    add("--k", "-k", type=int, help="exactly this many communities")
+    add("--resolution", type=float, metavar="X", help="above 1 is finer, below 1 coarser")
+    add("--dim", type=int, metavar="N", help="dimensions of the layout")
+    add("--solver", metavar="NAME", help=", ".join(SOLVERS))
+    add("--clustering", metavar="NAME", help="tree, dbscan, kmeans, pam or centroid")
+    add("--refine", action=_YES_OR_NO, help="move single nodes after clustering")
+    add("--node-weight", metavar="NAME", help="degree, unit, or a node attribute")
+    add("--max-iter", type=int, metavar="N", help="the most iterations of the solver")
+    add("--step", type=float, metavar="X", help="the step size of the euler solver")
+
+
+def _add_comparison(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("comparison").add_argument
+    add("--chart", metavar="OUT", help="also draw the table: .png, .svg or .pdf")
+    add("--truth", metavar="NAME", help="known communities: a node attribute, or a file")
+    add("--methods", type=_words, metavar="A,B", help="as in ell,leiden,infomap (default: all)")
+    add("--seeds", type=_count, default=3, metavar="N", help="runs per method (default: 3)")
+    add("--timeout", type=float, metavar="SECONDS", help="for each method (default: 10)")
+
+
+def _add_running(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("running").add_argument
+    add("--seed", type=int, default=0, metavar="N", help="one seed gives one answer (default: 0)")
+    add("--n-jobs", type=int, metavar="N", help="cores to use, or -1 for all")
+    add("-q", "--quiet", action="store_true", help="no summary, notes or progress")
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="edge list, GML, GraphML, GEXF, Pajek or Matrix Market; plain or gzipped; - for stdin",
+    )
+    group = parser.add_argument_group("input (found from the file unless given)")
+    group.add_argument("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
+    group.add_argument("--encoding", metavar="NAME", help="as in cp1251 or shift-jis")
+    group.add_argument("--names", metavar="ATTRIBUTE", help="what names the nodes: id, label, ...")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--weight", metavar="NAME", help="the edge attribute or column with the weights")
+    add("--unweighted", action="store_true", default=None, help="ignore weights")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma")
+
+    add = parser.add_argument_group(
+        "edge lists (columns go by name, or number from 1)"
+    ).add_argument
+    add("--source", metavar="COLUMN", help="one end of each edge")
+    add("--target", metavar="COLUMN", help="the other end")
+    add(
+        "--delimiter", type=_delimiter, metavar="X", help="space, tab, comma, semicolon, or as in |"
+    )
+    add("--header", action=_YES_OR_NO, help="the first row names the columns")
+    add("--comments", action=_YES_OR_NO, help="lines that start with # or %% are comments")
+    add("--skip", type=_count, metavar="N", help="leave out the first N lines")
+
+
+def _model(text: str) -> str | tuple[float, float]:
+    if "," not in text:
+        return text
+    try:
+        attraction, repulsion = map(float, text.strip("()").split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError("expected a name, or two exponents as in 0,-1") from None
+    return attraction, repulsion
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\s,]+", text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {text!r}")
+    return int(text)
+
+
+def _delimiter(text: str) -> str:
+    delimiter = _DELIMITERS.get(text.lower(), text)
+    if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n':
+        raise argparse.ArgumentTypeError("expected space, tab, comma, semicolon or one character")
+    return delimiter

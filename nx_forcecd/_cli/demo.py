@@ -1,0 +1,26 @@
+"""``forcecd demo``."""
+
+import textwrap
+from argparse import Namespace
+from importlib.util import find_spec
+
+import networkx as nx
+
+from .._detect import detect
+from .draw import save_drawing
+from .streams import emit, tell
+
+
+def run(args: Namespace) -> None:
+    """Print and draw the communities of a graph that NetworkX ships."""
+    G = nx.les_miserables_graph()
+    result = detect(G, seed=0)
+    tell("The characters of Les Miserables, linked by the chapters that they share.")
+    tell(str(result))
+    for number, community in enumerate(result.communities):
+        members = sorted(community, key=lambda name: (-G.degree(name, weight="weight"), name))
+        listed = f"{number:>2}: {', '.join(map(str, members))}"
+        emit([textwrap.fill(listed, width=79, subsequent_indent="    ") + "\n"])
+    path = "forcecd-demo.png" if find_spec("matplotlib") else "forcecd-demo.html"
+    save_drawing(G, result, path)
+    tell(f"Wrote {path}. For your own graph: forcecd detect FILE")

@@ -1,0 +1,116 @@
+"""The steps that the commands share: check the output, read the graph, find its communities."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._detect import detect
+from .._engine.run import listening
+from .._files.errors import FileError
+from .._files.graph_file import GraphFile, Hints
+from .._files.numerals import is_numeral, read_numerals
+from .._files.read import read_file
+from .._hosts import HostGraph
+from .._result import Result
+from .arguments import DETECTION_FLAGS
+from .streams import tell
+
+PICTURES = (".png", ".svg", ".pdf")
+
+
+def output_kind(path: str, kinds: Collection[str], *inputs: str | None) -> str:
+    """Return the suffix of an output. Its faults are found now, before any long work."""
+    target = Path(path)
+    kind = target.suffix.lower()
+    if ".csv" in kinds and target.exists() and not (target.is_file() or target.is_dir()):
+        return kind if kind in kinds else ".csv"  # A pipe or a device.
+    if kind not in kinds:
+        raise ValueError(f"{path}: The output's name must end in one of {', '.join(kinds)}.")
+    if not target.resolve().parent.is_dir():
+        raise ValueError(f"{path}: There is no such folder.")
+    for source in inputs:
+        if source and target.exists() and os.path.exists(source) and target.samefile(source):
+            raise ValueError(f"{path}: The output would replace an input. Give it another name.")
+    if kind in PICTURES and find_spec("matplotlib") is None:
+        raise ValueError(f"{path}: This needs Matplotlib: pip install 'nx-forcecd[plot]'")
+    return kind
+
+
+@contextmanager
+def reading(path: str, args: Namespace) -> Iterator[list[str]]:
+    """Yield a list for notes on a file, and show them afterwards. Errors get the file's name."""
+    notes: list[str] = []
+    try:
+        yield notes
+    except FileError as error:
+        raise ValueError(f"{'standard input' if path == '-' else path}: {error}") from None
+    finally:
+        for note in notes:
+            tell(note, quiet=args.quiet)
+
+
+def load(args: Namespace) -> tuple[GraphFile, HostGraph]:
+    """Read the input, and say how it was understood."""
+    if args.file == "-" and sys.stdin.isatty():
+        tell("Reading from the keyboard, up to the end of input.", quiet=args.quiet)
+    hints = Hints(**{flag.name: getattr(args, flag.name) for flag in fields(Hints)})
+    with reading(args.file, args) as notes:
+        with listening(not args.quiet) as report:
+            source = read_file(args.file, hints, notes, report)
+        host = source.to_host(args.n_jobs)
+        notes.append(_summary(source, host))
+    return source, host
+
+
+def find_communities(source: GraphFile, host: HostGraph, args: Namespace) -> Result:
+    """Run the library with the flags that were given, and show its summary."""
+    options = {flag: value for flag in DETECTION_FLAGS if (value := vars(args)[flag]) is not None}
+    with reading(args.file, args):
+        node_weight = _node_weight(source, args.node_weight)
+    result = detect(
+        host,
+        node_weight=node_weight,
+        seed=args.seed,
+        n_jobs=args.n_jobs,
+        progress=not args.quiet,
+        **options,
+    )
+    if not args.quiet:
+        tell(str(result))
+    return result
+
+
+def _node_weight(source: GraphFile, name: str | None) -> Any:
+    if name is None or name in ("degree", "unit"):
+        return name
+    values = source.attribute(name, "--node-weight")
+    for node, value in zip(source.names, values, strict=True):
+        if value is None or not is_numeral(value) or value.strip().startswith("-"):
+            raise FileError(f"Node {node!r} has {name} {value!r}, which is not a weight.")
+    return read_numerals(values, lambda _: None, None, [])
+
+
+def _summary(source: GraphFile, host: HostGraph) -> str:
+    graph = host.graph
+    kept = source.sources != source.targets
+    loops = len(kept) - np.count_nonzero(kept)
+    if source.weights is not None:
+        kept &= source.weights > 0
+    changes = {
+        "repeated or reversed edges summed": np.count_nonzero(kept) - graph.m,
+        "self-loops ignored": loops,
+        "edges of weight 0 ignored": len(kept) - loops - np.count_nonzero(kept),
+        "nodes without edges": np.count_nonzero(graph.degree == 0),
+    }
+    listed = "; ".join(f"{what}: {count:,}" for what, count in changes.items() if count)
+    nodes = f"{graph.n:,} node{'s' * (graph.n != 1)}"
+    edges = f"{graph.m:,} edge{'s' * (graph.m != 1)}"
+    return f"Read {nodes} and {edges}" + (f" ({listed})." if listed else ".")
