@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats, Mask
-from .checks import check_choice, check_flag, check_integer, check_positive
+from .checks import check_flag, check_integer, check_positive
 from .clustering.clusterers import Clusterer, find_clusterer
 from .forces.field import MAX_DIM
 from .forces.models import Model, find_model
 from .forces.problem import Problem
-from .forces.solvers import SOLVERS
+from .forces.solvers import SOLVERS, check_solver
 from .graph import Graph
 
 
@@ -33,6 +33,10 @@ class LayoutOptions:
         weights = self.node_weight
         if isinstance(weights, str):
             weights = graph.strength if weights == "degree" else np.ones(graph.n)
+        elif len(weights):
+            # As with edge weights, rounding hides the user's unit, and no sum can overflow.
+            with np.errstate(under="ignore"):
+                weights = (weights / weights.max()).astype(np.float32).astype(np.float64)
         return Problem(
             graph, self.model, weights, self.dim, self.max_iter, self.step, start, pinned
         )
@@ -60,14 +64,17 @@ def layout_options(
 ) -> LayoutOptions:
     """Check the options of a layout. None is the preset's value."""
     preset = find_model(model)
-    if step is not None:
-        raise ValueError("step has no meaning for this solver.")
+    solver = check_solver(solver, preset)
+    if step is not None and not SOLVERS[solver].has_step:
+        raise ValueError(f"solver={solver!r} chooses its own steps. Only 'euler' takes step.")
+    if node_weight is not None and not preset.has_energy:
+        raise ValueError(f"model={preset.name!r} has no node weights. Leave node_weight out.")
     return LayoutOptions(
         preset,
         preset.dim if dim is None else check_integer("dim", dim, 1, MAX_DIM),
-        preset.solver if solver is None else check_choice("solver", solver, SOLVERS),
+        solver,
         None if max_iter is None else check_integer("max_iter", max_iter, 1),
-        step,
+        None if step is None else check_positive("step", step),
         preset.node_weight if node_weight is None else node_weight,
     )
 

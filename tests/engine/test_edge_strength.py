@@ -60,8 +60,8 @@ def test_first_level_has_the_best_mq_of_all_thresholds(seed, size_weighted):
 
 @pytest.mark.parametrize("ratio", [None, 0.3, 0.95, 1])
 def test_levels_are_nested_and_connected(ratio):
-    graph = read_graph(nx.relaxed_caveman_graph(20, 6, 0.2, seed=1)).graph
-    levels = strength_hierarchy(graph, Team(), ratio)
+    graph = read_graph(nx.random_geometric_graph(300, 0.1, seed=1)).graph
+    levels = strength_hierarchy(graph, Team(), ratio, size_weighted=ratio is None)
     assert len(levels) > 1
     for fine, coarse in pairwise(levels):
         assert len(set(zip(fine, coarse, strict=True))) == fine.max() + 1 > coarse.max() + 1

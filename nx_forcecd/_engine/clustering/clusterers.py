@@ -2,12 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from ..arrays import Ints
 from ..checks import check_choice
 from ..run import Run
+from .by_component import cluster_by_component
+from .centroid import centroid_linkage
 from .cut import cluster_by_tree
 from .dbscan import cluster_by_density
+from .estimator import cluster_by_estimator
+from .kmeans import kmeans
+from .pam import pam
 from .request import Request
 
 
@@ -30,9 +36,17 @@ class Clusterer:
 CLUSTERERS = {
     "tree": Clusterer("tree", cluster_by_tree, has_resolution=True, connected=True, refine=True),
     "dbscan": Clusterer("dbscan", cluster_by_density, has_resolution=True, connected=True),
+    "kmeans": Clusterer("kmeans", partial(cluster_by_component, kmeans)),
+    "pam": Clusterer("pam", partial(cluster_by_component, pam)),
+    "centroid": Clusterer("centroid", partial(cluster_by_component, centroid_linkage)),
 }
 
 
 def find_clusterer(clustering: object) -> Clusterer:
-    """Return the clusterer that a user's argument names."""
-    return CLUSTERERS[check_choice("clustering", clustering, CLUSTERERS)]
+    """Return the clusterer that a user's argument names, or one that runs their estimator."""
+    if not hasattr(clustering, "fit_predict"):
+        also = "a scikit-learn clusterer"
+        return CLUSTERERS[check_choice("clustering", clustering, CLUSTERERS, also=also)]
+    if isinstance(clustering, type):
+        raise TypeError(f"clustering must be an instance: write {clustering.__name__}().")
+    return Clusterer(type(clustering).__name__, partial(cluster_by_estimator, clustering))

@@ -1,0 +1,46 @@
+"""What the clusterers that need a number of clusters share."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Ints, Rows
+from ..labels import count_of
+from ..rows import as_rows
+from ..run import Run
+from .hartigan import hartigan_count
+from .request import Request
+from .tree import MergeTree
+
+# Every node is compared with every centre of its component.
+MAX_COMPARISONS = 20_000_000_000
+
+Method = Callable[[Rows, Ints, Run], Ints]
+
+
+def cluster_by_component(method: Method, request: Request, run: Run) -> Ints:
+    """Apply ``method`` to each component that holds several clusters.
+
+    Ward's tree shares the k clusters out among the components. Its cut is the first guess that
+    ``method`` receives, and a far better one than random centres are.
+    """
+    tree = MergeTree.grow(request.graph, request.rows, run.team)
+    k = request.k or hartigan_count(tree, request.points)
+    labels, component = tree.cut(k), request.graph.components(team=run.team)
+    if k <= count_of(component):
+        return labels
+    home = np.empty(k, dtype=np.int32)
+    home[labels] = component
+    sizes, counts = np.bincount(component), np.bincount(home)
+    if (sizes * counts).sum() > MAX_COMPARISONS:
+        raise ValueError(
+            f"{k:,} clusters of {tree.n:,} nodes are too many for this clusterer: nodes times "
+            f"clusters may be {MAX_COMPARISONS:,}. Use clustering='tree'."
+        )
+    order, ends = np.argsort(component, kind="stable"), sizes.cumsum()
+    for part in np.flatnonzero((counts > 1) & (counts < sizes)):
+        members = order[ends[part] - sizes[part] : ends[part]]
+        names, guess = np.unique(labels[members], return_inverse=True)
+        found = method(as_rows(request.points[members]), guess.astype(np.int32), run)
+        labels[members] = names[found]
+    return labels

@@ -1,0 +1,33 @@
+"""Centroid linkage: the two clusters whose means are nearest merge first."""
+
+import numpy as np
+
+from ..arrays import Ints, Rows
+from ..labels import count_of
+from ..run import Run
+from .centres_core import assign
+from .tree import MergeTree
+
+# SciPy keeps every distance, and cannot be interrupted.
+_MOST_POINTS = 3000
+
+
+def centroid_linkage(rows: Rows, guess: Ints, run: Run) -> Ints:
+    """Return as many clusters as ``guess`` has. A larger layout follows a sample of its points."""
+    from scipy.cluster.hierarchy import linkage
+    from scipy.spatial.distance import pdist
+
+    n, count = len(rows), count_of(guess)
+    if count > _MOST_POINTS // 2 and n > _MOST_POINTS:
+        raise ValueError(
+            f"Centroid linkage finds at most {_MOST_POINTS // 2:,} clusters in a component of "
+            f"over {_MOST_POINTS:,} nodes, not {count:,}. Use clustering='tree'."
+        )
+    sample = rows if n <= _MOST_POINTS else rows[run.rng().choice(n, _MOST_POINTS, replace=False)]
+    merges = linkage(pdist(sample), "centroid")[:, :2]
+    labels = MergeTree(len(sample), np.ascontiguousarray(merges, dtype=np.int32)).cut(count)
+    if sample is rows:
+        return labels
+    nearest = np.zeros(n, dtype=np.int32)
+    assign(rows, sample, np.ones(len(sample), dtype=bool), nearest, run.team)
+    return labels[nearest]

@@ -1,0 +1,35 @@
+"""Euler's method: every node moves at its velocity for a fixed time."""
+
+import numpy as np
+
+from ..arrays import Rows
+from ..run import Run
+from .dynamics import motion_of
+from .motion import lengths
+from .problem import Problem
+
+_STEP = 1.0
+_ITERATIONS = 1000
+# Bounded forces never overflow. They throw the nodes across the layout, by this many lengths.
+_WILD = 10
+
+
+def integrate(problem: Problem, run: Run) -> Rows:
+    """Take all the steps, and refuse a layout in which the nodes still leap about."""
+    motion, total = motion_of(problem, run), problem.max_iter or _ITERATIONS
+    step = problem.step or _STEP
+    pace = np.float32(step * motion.length) * motion.mobility
+    movable = max(int(np.count_nonzero(motion.mobility)), 1)
+    for done in range(total):
+        motion.feel(done, total)
+        moves = pace * motion.force
+        motion.rows += moves
+        leap = float(lengths(moves).sum()) / movable
+        if not np.isfinite(leap) or run.report("layout", done + 1, total):
+            break
+    if not leap < _WILD * motion.length:
+        raise FloatingPointError(
+            f"The layout diverged with solver='euler', step={step:g} and "
+            f"model={problem.model.name!r}. Give a smaller step."
+        )
+    return motion.rows
