@@ -17,7 +17,8 @@ _MOST_INNER, _MOST_BETWEEN = 100_000, 20_000
 # Past this many nodes and edges, a PDF or SVG holds them as an image.
 _MOST_VECTORS = 30_000
 _FEWEST_LABELS, _MOST_LABELS, _LONGEST_LABEL = 5, 12, 40
-_INK = "#22262b"
+_MOST_PATHS = 2_000
+_INK, _SLATE = "#22262b", "#59616b"
 
 
 def draw(G: Any, result: Any, style: str | None = None, ax: "Axes | None" = None) -> "Axes":
@@ -89,9 +90,10 @@ class _Painter:
             extent += [self.outline(scene.level(index), main=False) for index in sorted(others)]
         ends = labels[scene.edges]
         inner = (ends[:, 0] == ends[:, 1]) & (ends[:, 0] >= 0)
-        self.join(scene.edges[~inner][:_MOST_BETWEEN], "#59616b", ink=0.08, most=0.45, zorder=1)
+        pairs = scene.edges[~inner][:_MOST_BETWEEN]
+        self.join(pairs, np.full(len(pairs), len(PALETTE), np.int32), ink=0.08, most=0.45, zorder=1)
         pairs = scene.edges[inner][:_MOST_INNER]
-        self.join(pairs, self.colours[labels[pairs[:, 0]]], ink=0.1, most=0.55, zorder=1.5)
+        self.join(pairs, self.level.colours[labels[pairs[:, 0]]], ink=0.1, most=0.55, zorder=1.5)
         self.dot()
         self.label()
         corners, margin = np.vstack(extent), 0.02 + scene.radii.max()
@@ -117,25 +119,44 @@ class _Painter:
             zorder=1.2 if main else 0.8,
             gid="communities" if main else "levels",
         )
-        self.ax.add_collection(polygons, autolim=False)
+        self.add(polygons)
         return level.outlines.reshape(-1, 2)
 
-    def join(self, pairs: Ints, colours: Any, ink: float, most: float, zorder: float) -> None:
+    def join(self, pairs: Ints, hues: Ints, ink: float, most: float, zorder: float) -> None:
         """Draw edges, so faint that together they would cover the share ``ink`` of the picture."""
-        from matplotlib.collections import LineCollection
+        from matplotlib.collections import PathCollection
+        from matplotlib.colors import to_rgba_array
+        from matplotlib.path import Path
 
         segments = self.scene.points[pairs]
         covered = lengths(segments[:, 0] - segments[:, 1]).sum() * self.line / self.points_per_unit
-        lines = LineCollection(
-            list(segments),
-            colors=colours,
+        # A path per edge is slow, and within one path crossings would not darken.
+        size = len(pairs) // _MOST_PATHS + 1
+        codes = np.tile([Path.MOVETO, Path.LINETO], size)
+        paths, colours = [], []
+        for hue in np.unique(hues).tolist():
+            ends = segments[hues == hue].reshape(-1, 2)
+            for part in np.split(ends, range(2 * size, len(ends), 2 * size)):
+                paths.append(Path(part, codes[: len(part)]))
+                colours.append(hue)
+        lines = PathCollection(
+            paths,
+            facecolors="none",
+            edgecolors=to_rgba_array([*PALETTE, _SLATE])[colours],
             # Below a few steps of 255, rounding would tint the lines or lose them.
             alpha=float(np.clip(3 * ink / (covered or 1.0), 0.016, most)),
             linewidths=self.line,
             zorder=zorder,
             rasterized=self.raster,
+            snap=False,
+            gid="edges",
         )
-        self.ax.add_collection(lines, autolim=False)
+        self.add(lines)
+
+    def add(self, collection: Any) -> None:
+        # The limits are set once at the end, and measuring a large collection is slow.
+        collection.set_in_layout(False)
+        self.ax.add_collection(collection, autolim=False)
 
     def dot(self) -> None:
         from matplotlib.collections import EllipseCollection
@@ -157,7 +178,7 @@ class _Painter:
             rasterized=self.raster,
             gid="nodes",
         )
-        self.ax.add_collection(dots, autolim=False)
+        self.add(dots)
 
     def label(self) -> None:
         """Name the hubs, passing over any whose name would cover another."""

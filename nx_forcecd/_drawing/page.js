@@ -2,7 +2,8 @@
 
 // Names reach the page only through textContent and fillText, so they stay text.
 
-const MOST_INNER = 30000, MOST_BETWEEN = 5000, MOST_MATCHES = 10, LONGEST_LABEL = 40;
+const MOST_INNER = 30000, MOST_BETWEEN = 5000, MOST_DOTS = 15000, LINES_PER_FRAME = 400;
+const MOST_MATCHES = 10, LONGEST_LABEL = 40;
 const HINT = "Scroll to zoom, drag to pan, click a community to isolate it.";
 const INK = "#22262b", TURN = 2 * Math.PI;
 
@@ -41,10 +42,10 @@ const searchable = names.map((name) => name.toLowerCase());
 
 // State
 
-const stage = element("stage"), picture = element("picture"), overlay = element("overlay");
+const [stage, sheet, lines, picture, overlay] = ["stage", "sheet", "lines", "picture", "overlay"].map(element);
 // A point (x, y) shows at (view.x + x * view.scale, view.y - y * view.scale).
 const view = { x: 0, y: 0, scale: 1 };
-let painted = { ...view }, width = 0, height = 0, timer = 0;
+let painted = { ...view }, width = 0, height = 0, timer = 0, frame = 0;
 let level = levels[data.main], isolated = -1, chosen = -1, hovered = -1;
 
 const screenX = (u) => view.x + points[2 * u] * view.scale;
@@ -56,33 +57,45 @@ const inFocus = (u) => isolated < 0 || level.labels[u] === isolated;
 
 function cleared(canvas) {
   const ratio = window.devicePixelRatio, context = canvas.getContext("2d");
-  canvas.width = width * ratio;
-  canvas.height = height * ratio;
+  canvas.width = Math.max(width * ratio, 1);
+  canvas.height = Math.max(height * ratio, 1);
   context.scale(ratio, ratio);
   return context;
 }
 
-function paint() {
+function stopPainting() {
   clearTimeout(timer);
+  cancelAnimationFrame(frame);
+}
+
+// Nodes show at once. Edges follow a few at a time, so that the page keeps answering.
+function paint() {
+  stopPainting();
   const context = cleared(picture), shown = new Uint8Array(n);
   for (let u = 0; u < n; u++) {
     const x = screenX(u), y = screenY(u);
     shown[u] = x > -14 && x < width + 14 && y > -14 && y < height + 14;
   }
   const focus = shown.map((visible, u) => visible && inFocus(u));
+  if (shown.reduce((sum, visible) => sum + visible, 0) > MOST_DOTS) paintPixels(context, shown);
+  else paintDots(context, shown);
   paintOutlines(context);
-  paintEdges(context, focus);
-  if (isolated >= 0) paintNodes(context, shown, 0.12);
-  paintNodes(context, focus, 1);
   paintNames(context, focus);
   painted = { ...view };
-  picture.style.transform = "";
+  sheet.style.transform = "";
   paintOverlay();
+  const steps = paintEdges(cleared(lines), focus);
+  const step = () => steps.next().done || (frame = requestAnimationFrame(step));
+  step();
 }
 
 function paintOutlines(context) {
+  context.globalCompositeOperation = "destination-over";
   for (const { label, corners } of level.outlines) {
     if (isolated >= 0 && label !== isolated) continue;
+    const opposite = corners.length / 2;
+    const across = Math.hypot(corners[0] - corners[opposite], corners[1] - corners[opposite + 1]);
+    if (across * view.scale < 10) continue;
     context.beginPath();
     for (let i = 0; i < corners.length; i += 2) {
       context.lineTo(view.x + corners[i] * view.scale, view.y - corners[i + 1] * view.scale);
@@ -94,10 +107,11 @@ function paintOutlines(context) {
     context.globalAlpha = 0.7;
     context.stroke();
   }
+  context.globalCompositeOperation = "source-over";
 }
 
 // The edges come shuffled, so the first that are in view are a fair sample of them.
-function paintEdges(context, focus) {
+function* paintEdges(context, focus) {
   const { labels, nodeColours } = level, inner = [], between = [];
   for (let edge = 0; edge < edges.length; edge += 2) {
     const u = edges[edge], v = edges[edge + 1];
@@ -106,11 +120,11 @@ function paintEdges(context, focus) {
       if (inner.length < MOST_INNER) inner.push(edge);
     } else if (between.length < MOST_BETWEEN) between.push(edge);
   }
-  paintLines(context, between, () => "#59616b", 0.3);
-  paintLines(context, inner, (u) => palette[nodeColours[u]], 0.55);
+  yield* paintLines(context, between, () => "#59616b", 0.3);
+  yield* paintLines(context, inner, (u) => palette[nodeColours[u]], 0.55);
 }
 
-function paintLines(context, list, colourOf, darkest) {
+function* paintLines(context, list, colourOf, darkest) {
   let length = 0;
   for (const edge of list) {
     const u = edges[edge], v = edges[edge + 1];
@@ -118,9 +132,10 @@ function paintLines(context, list, colourOf, darkest) {
   }
   context.globalAlpha = clamp((0.07 * width * height) / (length + 1), 0.02, darkest);
   context.lineWidth = 1 / window.devicePixelRatio;
-  for (const edge of list) {
+  for (const [drawn, edge] of list.entries()) {
     context.strokeStyle = colourOf(edges[edge]);
     line(context, edges[edge], edges[edge + 1]);
+    if ((drawn + 1) % LINES_PER_FRAME === 0) yield;
   }
 }
 
@@ -136,21 +151,40 @@ function dot(context, u, extra = 0) {
   context.arc(screenX(u), screenY(u), screenRadius(u) + extra, 0, TURN);
 }
 
-function paintNodes(context, shown, alpha) {
-  context.globalAlpha = alpha;
-  palette.forEach((colour, index) => {
-    context.fillStyle = colour;
-    for (let u = 0; u < n; u++) {
-      if (!shown[u] || level.nodeColours[u] !== index) continue;
-      const radius = screenRadius(u);
-      if (radius < 1.3) {
-        context.fillRect(screenX(u) - radius, screenY(u) - radius, 2 * radius, 2 * radius);
-      } else {
-        dot(context, u);
-        context.fill();
+const opacity = (u) => (inFocus(u) ? 1 : 0.12);
+
+function paintDots(context, shown) {
+  for (let u = 0; u < n; u++) {
+    if (!shown[u]) continue;
+    context.globalAlpha = opacity(u);
+    context.fillStyle = palette[level.nodeColours[u]];
+    dot(context, u);
+    context.fill();
+  }
+}
+
+// So many nodes are each a few pixels wide, and setting those is far faster than drawing.
+function paintPixels(context, shown) {
+  const image = context.createImageData(picture.width, picture.height), ratio = window.devicePixelRatio;
+  const channels = palette.map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)));
+  for (let u = 0; u < n; u++) {
+    if (!shown[u]) continue;
+    const x = screenX(u) * ratio, y = screenY(u) * ratio, radius = screenRadius(u) * ratio;
+    const right = Math.min(x + radius, image.width), bottom = Math.min(y + radius, image.height);
+    const [red, green, blue] = channels[level.nodeColours[u]];
+    for (let row = Math.max(Math.floor(y - radius), 0); row < bottom; row++) {
+      for (let column = Math.max(Math.floor(x - radius), 0); column < right; column++) {
+        const cover = radius + 0.5 - Math.sqrt((column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2);
+        if (cover <= 0) continue;
+        const at = 4 * (row * image.width + column);
+        image.data[at] = red;
+        image.data[at + 1] = green;
+        image.data[at + 2] = blue;
+        image.data[at + 3] += 255 * Math.min(cover, 1) * opacity(u);
       }
     }
-  });
+  }
+  context.putImageData(image, 0, 0);
 }
 
 // Hubs come first, and a name is left out where it would crowd another.
@@ -205,12 +239,12 @@ function showTip(u) {
 // The old picture slides along at once, and is painted anew when the movement rests.
 function moved() {
   const ratio = view.scale / painted.scale;
-  picture.style.transform =
+  sheet.style.transform =
     `translate(${view.x - ratio * painted.x}px, ${view.y - ratio * painted.y}px) scale(${ratio})`;
   hovered = -1;
   paintOverlay();
-  clearTimeout(timer);
-  timer = setTimeout(paint, n + edges.length < 10000 ? 0 : 120);
+  stopPainting();
+  timer = setTimeout(paint, edges.length < 4 * LINES_PER_FRAME && n < 1000 ? 0 : 120);
 }
 
 function pan(dx, dy) {

@@ -71,7 +71,7 @@ def sketch(
 
 def scheme_for(n: int) -> Scheme:
     """Return how to sum repulsion in a picture."""
-    return Scheme(angle=0.8 if n > 256 else None)
+    return Scheme(angle=None if n <= 256 else 0.8 if n < 5_000 else 1.0)
 
 
 def _room(labels: Ints, dim: int) -> Floats:
@@ -99,8 +99,8 @@ def _arrange(coarse: Graph, sizes: Floats, dim: int, run: Run) -> Floats:
     problem = Problem(coarse, MODELS["ell"], sizes, dim, start=start)
     sweeper = Sweeper(problem, scheme_for(coarse.n), run)
     soft = 0.5 * coarse.n ** (-1 / dim)
-    for ramp in _ramp(150 if coarse.n < 1_000 else 50):
-        sweeper.sweep(Law(1 - ramp / 2, -1 - ramp / 2, soft, soft), RELAXATION)
+    for _ in range(120 if coarse.n < 1_000 else 40):
+        sweeper.sweep(Law(1.0, -1.0, soft, soft), RELAXATION)
     return sweeper.rows[:, :dim].astype(np.float64)
 
 
@@ -112,7 +112,7 @@ def _unfold(graph: Graph, start: Floats, labels: Ints, run: Run) -> Floats:
     sweeper = Sweeper(problem, scheme_for(n), run)
     points, centres = sweeper.rows[:, :dim], centroids(start, labels)
     crowd = Crowd(centres, room + 0.3 * spacing, run.team)
-    for ramp in _ramp(60 if n < 20_000 else 36):
+    for ramp in np.minimum(np.linspace(0, 2, 60 if n < 20_000 else 32), 1):
         sweeper.sweep(Law(0.4, -1 - ramp, 2 * spacing, 2 * spacing), RELAXATION)
         offsets = points.astype(np.float64)
         centres[:] = centroids(offsets, labels)
@@ -122,8 +122,3 @@ def _unfold(graph: Graph, start: Floats, labels: Ints, run: Run) -> Floats:
         crowd.push_apart()
         points[:] = centres[labels] + offsets
     return points.astype(np.float64)
-
-
-def _ramp(steps: int) -> Floats:
-    """Rise from 0 to 1 over the first half of the steps."""
-    return np.minimum(np.linspace(0, 2, steps), 1)

@@ -1,0 +1,59 @@
+"""Small graphs that layouts tend to trip over, and measures of a layout."""
+
+import networkx as nx
+import numpy as np
+from scipy.spatial import KDTree
+
+STYLES = ["comb", "comc", "regions"]
+ODD_GRAPHS = {
+    "no nodes": nx.Graph(),
+    "one node": nx.empty_graph(1),
+    "two apart": nx.empty_graph(2),
+    "two joined": nx.path_graph(2),
+    "no edges": nx.empty_graph(9),
+    "self-loops": nx.Graph([(0, 0), (1, 1), (2, 2)]),
+    "star": nx.star_graph(30),
+    "path": nx.path_graph(30),
+    "tree": nx.balanced_tree(2, 4),
+    "grid": nx.grid_2d_graph(5, 5),
+    "complete": nx.complete_graph(12),
+    "bipartite": nx.complete_bipartite_graph(5, 7),
+    "components": nx.disjoint_union_all(nx.path_graph(1 + i % 4) for i in range(40)),
+    "wild weights": nx.Graph(
+        (i, i + 1, {"weight": [1e-300, 0, 1, 1e300][i % 4]}) for i in range(12)
+    ),
+}
+
+
+def planted(groups=6, size=15, seed=0):
+    G = nx.planted_partition_graph(groups, size, 0.5, 0.03, seed=seed)
+    return G, G.graph["partition"]
+
+
+def table(pos, nodes=None):
+    return np.array([pos[node] for node in (pos if nodes is None else nodes)])
+
+
+def least_distance(pos):
+    return KDTree(table(pos)).query(table(pos), 2)[0][:, 1].min()
+
+
+def assert_usable(pos, G, dim=2):
+    """Every node has a place of its own within [-1, 1]."""
+    assert list(pos) == list(G)
+    assert all(point.shape == (dim,) and np.abs(point).max() <= 1 + 1e-9 for point in pos.values())
+    assert len(G) < 2 or least_distance(pos) > 0.1 / len(G)
+
+
+def share_of_fellows(pos, communities, count=5):
+    """The share of each node's nearest nodes that are in its community."""
+    labels = np.repeat(np.arange(len(communities)), list(map(len, communities)))
+    points = table(pos, [node for nodes in communities for node in nodes])
+    return (labels[KDTree(points).query(points, count + 1)[1][:, 1:]] == labels[:, None]).mean()
+
+
+def reordered(G):
+    H = nx.Graph()
+    H.add_nodes_from(reversed(list(G)))
+    H.add_edges_from((v, u, data) for u, v, data in reversed(list(G.edges(data=True))))
+    return H
