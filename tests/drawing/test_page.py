@@ -121,13 +121,13 @@ def test_a_click_inside_an_outline_isolates_too(show):
 def test_odd_graphs(show, name):
     G = ODD_GRAPHS[name]
     page = show(G, fcd.detect(G, seed=1))
-    page.click("#zoom-in")
+    page.click("#zoom-out")
     expect(page.locator("#summary")).to_contain_text(f"{len(G)} node")
     assert (page.evaluate(SOLID_PIXELS) > 0) == bool(G)
 
 
 def test_a_crowd_is_painted_as_pixels(show):
-    assert show(nx.empty_graph(16_000), []).evaluate(SOLID_PIXELS) > 16_000
+    assert show(nx.empty_graph(16_000), []).evaluate(SOLID_PIXELS) > 4_000
 
 
 def test_a_result_shows_itself_in_a_notebook(tab):

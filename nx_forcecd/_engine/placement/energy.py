@@ -15,7 +15,7 @@ from ..options import LayoutOptions, detection_options, layout_options
 from ..run import Run
 from .geometry import fit_unit_box, lengths, standardised, unit_box
 from .picture import RELAXATION, scheme_for, sketch
-from .spacing import node_radius, pack, unpile
+from .spacing import node_radius, pack, rounds, unpile
 
 _SWEEPS = 100
 _PICTURE_DIMS = (2, 3)
@@ -93,7 +93,7 @@ def _settled(problem: Problem, solver: str, run: Run) -> Floats:
     n, dim, model = problem.graph.n, problem.dim, problem.model
     if solver != "majorize" or dim not in _PICTURE_DIMS or problem.graph.m == 0:
         return settle(problem, solver, run)[:, :dim].astype(np.float64)
-    sweeper, sweeps = Sweeper(problem, scheme_for(n), run), problem.max_iter or _SWEEPS
+    sweeper, sweeps = Sweeper(problem, scheme_for(n), run), problem.max_iter or rounds(_SWEEPS, n)
     for done in range(1, sweeps + 1):
         # Soft forces let whole groups travel. They harden to the size of a node.
         ramp = min(1.0, 1.5 * done / sweeps)

@@ -20,7 +20,7 @@ from ..run import Run
 from . import edges
 from .crowd_core import Crowd
 from .geometry import capped, centroids, fit_unit_box, lengths, standardised
-from .spacing import bounding_balls, node_radius, pack, separate, unpile
+from .spacing import bounding_balls, node_radius, pack, rounds, separate, unpile
 
 RELAXATION = 1.2
 # The share of the picture that the communities may cover.
@@ -43,16 +43,18 @@ def picture(graph: Graph, labels: Ints, dim: int, run: Run, rows: Rows | None = 
     if graph.n < 2:
         return np.zeros((graph.n, dim))
     coarse = graph.quotient(labels, labels.max() + 1, run.team)
-    points = sketch(graph, labels, coarse, dim, run, rows)
-    if graph.m:
-        factors = np.where(edges.is_inner(graph, labels), 1.0, _BETWEEN)
-        points = _unfold(edges.levelled(edges.scaled(graph, factors)), points, labels, run)
-    radius = node_radius(graph.n, dim)
-    unpile(points, radius, run)
-    centres, radii = bounding_balls(points, labels, 1.8 * radius)
-    points -= centres[labels]
-    separate(centres, radii, run)
-    points += centres[labels]
+    radius, points = node_radius(graph.n, dim), np.zeros((graph.n, dim))
+    if graph.m or coarse.n < graph.n:
+        points = sketch(graph, labels, coarse, dim, run, rows)
+        if graph.m:
+            factors = np.where(edges.is_inner(graph, labels), 1.0, _BETWEEN)
+            points = _unfold(edges.levelled(edges.scaled(graph, factors)), points, labels, run)
+        unpile(points, radius, run)
+    if coarse.m:
+        centres, radii = bounding_balls(points, labels, 1.8 * radius)
+        points -= centres[labels]
+        separate(centres, radii, run)
+        points += centres[labels]
     return fit_unit_box(pack(points, coarse.components(team=run.team)[labels], 2.5 * radius, run))
 
 
@@ -62,7 +64,7 @@ def sketch(
     """Return a start with an RMS radius of 1: each community, projected into a ball of its own."""
     radii = _room(labels, dim)
     centres = _arrange(coarse, np.bincount(labels).astype(np.float64), dim, run)
-    separate(centres, radii, run)
+    unpile(centres, radii, run)
     inside = capped(
         0.5 * standardised(_projection(graph, graph.strength, dim, run, rows), labels), 1
     )
@@ -99,7 +101,7 @@ def _arrange(coarse: Graph, sizes: Floats, dim: int, run: Run) -> Floats:
     problem = Problem(coarse, MODELS["ell"], sizes, dim, start=start)
     sweeper = Sweeper(problem, scheme_for(coarse.n), run)
     soft = 0.5 * coarse.n ** (-1 / dim)
-    for _ in range(120 if coarse.n < 1_000 else 40):
+    for _ in range(120 if coarse.n < 1_000 else rounds(50, coarse.n)):
         sweeper.sweep(Law(1.0, -1.0, soft, soft), RELAXATION)
     return sweeper.rows[:, :dim].astype(np.float64)
 
@@ -112,7 +114,7 @@ def _unfold(graph: Graph, start: Floats, labels: Ints, run: Run) -> Floats:
     sweeper = Sweeper(problem, scheme_for(n), run)
     points, centres = sweeper.rows[:, :dim], centroids(start, labels)
     crowd = Crowd(centres, room + 0.3 * spacing, run.team)
-    for ramp in np.minimum(np.linspace(0, 2, 60 if n < 20_000 else 32), 1):
+    for ramp in np.minimum(np.linspace(0, 2, rounds(60, n)), 1):
         sweeper.sweep(Law(0.4, -1 - ramp, 2 * spacing, 2 * spacing), RELAXATION)
         offsets = points.astype(np.float64)
         centres[:] = centroids(offsets, labels)

@@ -10,7 +10,7 @@ from ..run import Run
 from . import edges
 from .crowd_core import Crowd
 from .geometry import capped, lengths, standardised, sums
-from .spacing import pack, separate
+from .spacing import pack, rounds, separate
 from .springs_core import Springs
 
 # Nodes spread evenly over the unit disc have an RMS radius of 0.71.
@@ -29,7 +29,7 @@ def place_discs(coarse: Graph, guide: Floats, radii: Floats, gap: float, run: Ru
         crowd = Crowd(centres, padded, run.team)
         heat = 0.5 * float(np.median(padded))
         _cool(coarse, centres, padded, everyone, 0.0, heat, crowd.push_apart, run)
-    separate(centres, padded, run)
+        separate(centres, padded, run)
     components = coarse.components(team=run.team)
     return unit * pack(centres, components, padded, run)
 
@@ -62,7 +62,7 @@ def spread_inside(
 ) -> None:
     """Move nodes out of each other, in place, while ``confine`` holds them in their regions."""
     crowd = Crowd(points, radii, run.team, labels)
-    for _ in range(12):
+    for _ in range(rounds(12, len(points))):
         crowd.push_apart()
         points[:] = confine(points)
 
@@ -84,7 +84,7 @@ def _cool(
     """
     springs, crowd = Springs(graph, run.team), Crowd(points, radii, run.team, groups)
     scale = 1.5 / np.maximum(graph.strength, 1e-200)
-    for temperature in np.linspace(heat, 0, 50 if graph.n < 20_000 else 16, endpoint=False):
+    for temperature in np.linspace(heat, 0, rounds(40, graph.n), endpoint=False):
         pull, stiffness = springs.pull(points, radii)
         force = scale[:, None] * pull + crowd.repulsion() + outside
         step = force / (scale * stiffness + 4)[:, None]

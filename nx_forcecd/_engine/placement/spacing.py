@@ -17,10 +17,15 @@ def node_radius(n: int, dim: int) -> float:
     return float(_ROOM * 2**0.5 / max(n, 2) ** (1 / dim))
 
 
-def unpile(points: Floats, radius: float, run: Run, pinned: Mask | None = None) -> None:
-    """Move nodes, in place, until few are closer than twice ``radius``."""
-    crowd = Crowd(points, np.broadcast_to(radius, len(points)), run.team, pinned=pinned)
-    for _ in range(30 if len(points) < 20_000 else 16):
+def rounds(most: int, n: int) -> int:
+    """Return how many of ``most`` rounds to spend on ``n`` things. In a crowd, detail is lost."""
+    return round(most * min(1.0, max(0.2, (10_000 / n) ** 0.35)))
+
+
+def unpile(points: Floats, radii: Floats | float, run: Run, pinned: Mask | None = None) -> None:
+    """Move balls, in place, until few overlap."""
+    crowd = Crowd(points, np.broadcast_to(radii, len(points)), run.team, pinned=pinned)
+    for _ in range(rounds(30, len(points))):
         crowd.push_apart()
 
 
@@ -28,16 +33,13 @@ def separate(centres: Floats, radii: Floats, run: Run) -> None:
     """Move balls, in place, until no two overlap."""
     # They aim for a little more room than they need, which contacts alone would never quite reach.
     padded, exact = Crowd(centres, 1.06 * radii, run.team), Crowd(centres, radii, run.team)
-    for _ in range(12 if len(centres) < 20_000 else 3):
-        for _ in range(8):
-            padded.push_apart()
-        tightness = exact.tightness()
-        if tightness == 0:
-            return
-        centres *= min(tightness, 1.02)
+    patience = rounds(12, len(centres))
     while tightness := exact.tightness():
-        centres *= min(tightness * 1.001, 1.1)
-        padded.push_apart()
+        # Scaling always ends the overlaps, but it wastes space, so it comes in slowly.
+        centres *= min(tightness * 1.001, 1.02 if patience > 0 else 1.1)
+        for _ in range(8 if patience > 0 else 1):
+            padded.push_apart()
+        patience -= 1
 
 
 def bounding_balls(points: Floats, groups: Ints, margin: Floats | float) -> tuple[Floats, Floats]:

@@ -1,0 +1,194 @@
+"""How well and how fast the pictures show communities.
+
+python -m benchmarks.pictures [neighbours] [styles] [drl] [large]
+"""
+
+import argparse
+import shutil
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.spatial import KDTree
+from scipy.spatial.distance import pdist
+
+import nx_forcecd as fcd
+
+from . import graphs
+from .host_layouts import SETTINGS, host_layout
+
+STYLES = ("comb", "comc", "regions")
+SEEDS = range(3)
+LABELLED = {
+    "football": lambda seed: graphs.real("football", seed=seed),
+    "email-eu-core": lambda seed: graphs.real("email-eu-core", seed=seed),
+    "LFR 20-100, mixing 0.5": lambda seed: graphs.lfr(0.5, (20, 100), seed=seed),
+}
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def timed(function, *arguments, **options):
+    """Return the answer, the seconds on the clock and the seconds of CPU."""
+    clock, cpu = time.perf_counter(), time.process_time()
+    answer = function(*arguments, **options)
+    return answer, time.perf_counter() - clock, time.process_time() - cpu
+
+
+def rows_of(pos):
+    return np.array(list(pos.values()))
+
+
+def true_neighbours(points, truth):
+    """The share of each node's 10 nearest nodes that have its true label."""
+    nearest = KDTree(points).query(points, 11)[1]
+    # Among nodes on one spot, a node need not be listed first.
+    others = np.argsort(nearest == np.arange(len(points))[:, None], axis=1, kind="stable")[:, :10]
+    return (truth[np.take_along_axis(nearest, others, axis=1)] == truth[:, None]).mean()
+
+
+def our_layout(G, seed):
+    return rows_of(fcd.detect(G, seed=seed).layout())
+
+
+def neighbours():
+    """The mean over the seeds. A host's layout has its default, then its best settings."""
+    header("Layout", *LABELLED)
+    cases = [[make(seed) for seed in SEEDS] for make in LABELLED.values()]
+
+    def shares(layout):
+        return [
+            np.mean(
+                [true_neighbours(layout(case, seed), case.truth) for seed, case in enumerate(c)]
+            )
+            for c in cases
+        ]
+
+    def of_host(name, settings):
+        return shares(lambda case, seed: host_layout(name, case, seed, settings)[0])
+
+    ours = {
+        "result.layout()": lambda case, seed: our_layout(case.networkx(), seed),
+        "energy_layout": lambda case, seed: rows_of(fcd.energy_layout(case.networkx(), seed=seed)),
+    }
+    for name, layout in ours.items():
+        row(f"`{name}`", *(f"{share:.3f}" for share in shares(layout)))
+    for name, choices in SETTINGS.items():
+        tried = np.array([of_host(name, settings) for settings in choices])
+        row(f"`{name}`", *(f"{each[0]:.3f} / {each.max():.3f}" for each in tried.T))
+
+
+def faults(pos):
+    """Count the nodes outside their region, and the pairs of regions of a level that overlap."""
+    strays = overlaps = 0
+    for regions in pos.levels:
+        if hasattr(regions[0], "radius"):
+            centres = np.array([circle.center for circle in regions])
+            halves, size = np.array([[circle.radius] for circle in regions]), np.hypot
+        else:
+            halves, size = np.array([(box.width / 2, box.height / 2) for box in regions]), None
+            centres = np.array([box.xy for box in regions]) + halves
+
+        def within(offsets, reach, size=size):
+            return ((size(*offsets.T)[:, None] if size else np.abs(offsets)) < reach).all(axis=1)
+
+        for i, region in enumerate(regions):
+            points = np.array([pos[node] for node in region.nodes])
+            strays += np.count_nonzero(~within(points - centres[i], halves[i] + 1e-9))
+            overlaps += np.count_nonzero(within(centres[:i] - centres[i], halves[:i] + halves[i]))
+    return strays, overlaps
+
+
+def styles():
+    """Football's conferences: the median time, and the faults in all, of 20 seeds."""
+    header("Style", "Seconds", "Nodes outside", "Overlaps", "Edges between / all pairs")
+    case = graphs.real("football")
+    G, between = case.networkx(), case.edges[np.ptp(case.truth[case.edges], axis=1) > 0]
+    for style in STYLES:
+        runs = [timed(fcd.community_layout, G, case.truth, style, seed=seed) for seed in range(20)]
+        layouts, seconds, _ = zip(*runs, strict=True)
+        lengths = [
+            np.linalg.norm(np.diff(points[between], axis=1), axis=2).mean() / pdist(points).mean()
+            for points in map(rows_of, layouts)
+        ]
+        found = np.sum(list(map(faults, layouts)), axis=0)
+        row(style, f"{np.median(seconds):.3f}", *found, f"{np.mean(lengths):.2f}")
+
+
+def drl():
+    """From an igraph graph of 10,000 nodes to positions. Our CPU time sums all threads."""
+    header("Layout", "Seconds of CPU", "True neighbours")
+    case = graphs.lfr(0.3, (20, 100), n=10_000)
+    g = case.igraph()
+    runs = {
+        "detect(g).layout()": timed(our_layout, g, 0)[::2],
+        "energy_layout": timed(lambda: rows_of(fcd.energy_layout(g, seed=0)))[::2],
+        "layout_drl": host_layout("layout_drl", case, 0, {}),
+    }
+    for name, (points, seconds) in runs.items():
+        row(f"`{name}`", f"{seconds:.1f}", f"{true_neighbours(points, case.truth):.3f}")
+
+
+def large():
+    """From a NetworkX graph to a PNG, detection included, and then the page in a browser."""
+    G = graphs.lfr(0.3, (20, 100), n=100_000, degree=20, max_degree=51).networkx()
+    print(f"\n{len(G):,} nodes, {G.number_of_edges():,} edges")
+    header("Style", "Seconds", "Seconds of CPU", "Nodes outside", "Overlaps")
+
+    def to_png(style, path):
+        result, figure = fcd.detect(G, seed=0), Figure(figsize=(8, 8))
+        fcd.draw(G, result, style, figure.add_axes((0, 0, 1, 1)))
+        figure.savefig(path, dpi=150)
+        return result
+
+    with tempfile.TemporaryDirectory() as folder:
+        for style in (*STYLES, None):
+            result, clock, cpu = timed(to_png, style, Path(folder, "picture.png"))
+            found = faults(fcd.community_layout(G, result, style, seed=0)) if style else ("", "")
+            row(style, f"{clock:.1f}", f"{cpu:.1f}", *found)
+        fcd.write_html(G, result, Path(folder, "page.html"))
+        browse(Path(folder, "page.html"))
+
+
+def browse(path):
+    from playwright.sync_api import sync_playwright
+
+    header(f"Page of {path.stat().st_size / 1e6:.0f} MB", "Seconds until shown")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        actions = {
+            "open": lambda: (page.goto(path.as_uri()), page.wait_for_selector("body[data-ready]")),
+            "hover": lambda: page.mouse.move(640, 380),
+            "zoom": lambda: page.mouse.wheel(0, -100),
+            "repaint": lambda: page.evaluate("paint()"),
+            "isolate": lambda: page.mouse.click(640, 380),
+            "search": lambda: page.fill("#search", "123"),
+        }
+        for name, action in actions.items():
+            seconds = (
+                timed(action)[1] + timed(page.evaluate, "new Promise(requestAnimationFrame)")[1]
+            )
+            row(name, f"{seconds:.2f}")
+            page.wait_for_timeout(500)
+
+
+def main():
+    parts = {part.__name__: part for part in (neighbours, styles, drl, large)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
+    for name in parser.parse_args().parts or parts:
+        parts.get(name, lambda name=name: parser.error(f"{name} is not a part"))()
+
+
+if __name__ == "__main__":
+    main()
