@@ -4,13 +4,16 @@ python -m benchmarks.pictures [neighbours] [styles] [drl] [large]
 """
 
 import argparse
+import io
 import shutil
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from playwright.sync_api import sync_playwright
 from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist
 
@@ -92,21 +95,26 @@ def faults(pos):
     """Count the nodes outside their region, and the pairs of regions of a level that overlap."""
     strays = overlaps = 0
     for regions in pos.levels:
-        if hasattr(regions[0], "radius"):
-            centres = np.array([circle.center for circle in regions])
-            halves, size = np.array([[circle.radius] for circle in regions]), np.hypot
-        else:
-            halves, size = np.array([(box.width / 2, box.height / 2) for box in regions]), None
-            centres = np.array([box.xy for box in regions]) + halves
-
-        def within(offsets, reach, size=size):
-            return ((size(*offsets.T)[:, None] if size else np.abs(offsets)) < reach).all(axis=1)
-
+        centres, reach = map(np.array, zip(*map(centre_and_reach, regions), strict=True))
         for i, region in enumerate(regions):
             points = np.array([pos[node] for node in region.nodes])
-            strays += np.count_nonzero(~within(points - centres[i], halves[i] + 1e-9))
-            overlaps += np.count_nonzero(within(centres[:i] - centres[i], halves[:i] + halves[i]))
+            strays += np.count_nonzero(~within(points - centres[i], reach[i] + 1e-9))
+            overlaps += np.count_nonzero(within(centres[:i] - centres[i], reach[:i] + reach[i]))
     return strays, overlaps
+
+
+def centre_and_reach(region):
+    """The reach of a circle is its radius, and that of a rectangle half of each side."""
+    if hasattr(region, "radius"):
+        return region.center, [region.radius]
+    halves = np.array([region.width, region.height]) / 2
+    return region.xy + halves, halves
+
+
+def within(offsets, reach):
+    if reach.shape[-1] == 1:
+        offsets = np.linalg.norm(offsets, axis=1, keepdims=True)
+    return (np.abs(offsets) < reach).all(axis=1)
 
 
 def styles():
@@ -141,53 +149,58 @@ def drl():
 
 def large():
     """From a NetworkX graph to a PNG, detection included, and then the page in a browser."""
-    G = graphs.lfr(0.3, (20, 100), n=100_000, degree=20, max_degree=51).networkx()
+    G = graphs.lfr(0.3, (20, 100), n=100_000, degree=21).networkx()
     print(f"\n{len(G):,} nodes, {G.number_of_edges():,} edges")
     header("Style", "Seconds", "Seconds of CPU", "Nodes outside", "Overlaps")
 
-    def to_png(style, path):
+    def to_png(style):
         result, figure = fcd.detect(G, seed=0), Figure(figsize=(8, 8))
         fcd.draw(G, result, style, figure.add_axes((0, 0, 1, 1)))
-        figure.savefig(path, dpi=150)
+        figure.savefig(io.BytesIO(), format="png", dpi=150)
         return result
 
-    with tempfile.TemporaryDirectory() as folder:
-        for style in (*STYLES, None):
-            result, clock, cpu = timed(to_png, style, Path(folder, "picture.png"))
-            found = faults(fcd.community_layout(G, result, style, seed=0)) if style else ("", "")
-            row(style, f"{clock:.1f}", f"{cpu:.1f}", *found)
-        fcd.write_html(G, result, Path(folder, "page.html"))
-        browse(Path(folder, "page.html"))
+    for style in (*STYLES, None):
+        result, clock, cpu = timed(to_png, style)
+        found = faults(fcd.community_layout(G, result, style, seed=0)) if style else ("", "")
+        row(style, f"{clock:.1f}", f"{cpu:.1f}", *found)
+    with chromium_page(G, result) as (tab, path):
+        browse(tab, path)
 
 
-def browse(path):
-    from playwright.sync_api import sync_playwright
+@contextmanager
+def chromium_page(G, result):
+    """Write a page, and yield an empty tab of the system's browser and the page's path."""
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        path = Path(folder, "page.html")
+        fcd.write_html(G, result, path)
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(), path
 
+
+def browse(tab, path):
     header(f"Page of {path.stat().st_size / 1e6:.0f} MB", "Seconds until shown")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        actions = {
-            "open": lambda: (page.goto(path.as_uri()), page.wait_for_selector("body[data-ready]")),
-            "hover": lambda: page.mouse.move(640, 380),
-            "zoom": lambda: page.mouse.wheel(0, -100),
-            "repaint": lambda: page.evaluate("paint()"),
-            "isolate": lambda: page.mouse.click(640, 380),
-            "search": lambda: page.fill("#search", "123"),
-        }
-        for name, action in actions.items():
-            seconds = (
-                timed(action)[1] + timed(page.evaluate, "new Promise(requestAnimationFrame)")[1]
-            )
-            row(name, f"{seconds:.2f}")
-            page.wait_for_timeout(500)
+    actions = {
+        "open": lambda: (tab.goto(path.as_uri()), tab.wait_for_selector("body[data-ready]")),
+        "hover": lambda: tab.mouse.move(640, 380),
+        "zoom": lambda: tab.mouse.wheel(0, -100),
+        "repaint": lambda: tab.evaluate("paint()"),
+        "isolate": lambda: tab.mouse.click(640, 380),
+        "search": lambda: tab.fill("#search", "123"),
+    }
+    for name, action in actions.items():
+        seconds = timed(action)[1] + timed(tab.evaluate, "new Promise(requestAnimationFrame)")[1]
+        row(name, f"{seconds:.2f}")
+        tab.wait_for_timeout(500)
 
 
 def main():
     parts = {part.__name__: part for part in (neighbours, styles, drl, large)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
-    for name in parser.parse_args().parts or parts:
-        parts.get(name, lambda name=name: parser.error(f"{name} is not a part"))()
+    names = parser.parse_args().parts or list(parts)
+    if unknown := set(names) - set(parts):
+        parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
+    for name in names:
+        parts[name]()
 
 
 if __name__ == "__main__":

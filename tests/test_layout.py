@@ -65,12 +65,12 @@ def test_one_answer_for_any_threads_order_and_unit(layout):
 
 
 def test_the_model_shapes_the_layout():
-    G = nx.barbell_graph(10, 0)
+    G = nx.planted_partition_graph(2, 100, 0.1, 0.02, seed=0)
 
     def spread(model):
-        return table(fcd.energy_layout(G, model=model, seed=1), range(10)).std(axis=0).sum()
+        return table(fcd.energy_layout(G, model=model, seed=1), range(100)).std(axis=0).sum()
 
-    assert spread((2, -1)) > 1.2 * spread("ell")
+    assert spread("ell") > 1.2 * spread("blackhole")
 
 
 @pytest.mark.parametrize("dim", [1, 2, 3, 5])

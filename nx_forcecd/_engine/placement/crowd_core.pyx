@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.math cimport pow, sqrt
+from libc.math cimport isfinite, pow, sqrt
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libcpp.algorithm cimport nth_element
 
@@ -40,7 +40,7 @@ cdef extern from *:
 
 
 cdef class Crowd:
-    """Balls at finite ``points``, which it keeps a view of. Only those of one group interact."""
+    """Balls at ``points``, which it keeps a view of. Only those of one group interact."""
 
     cdef double[:, ::1] points, force
     cdef double[::1] squeeze
@@ -104,6 +104,10 @@ cdef class Crowd:
                 self.balls[i].root = self.used
                 for k in range(self.dim):
                     self.balls[i].at[k] = self.points[self.balls[i].row, k]
+                    # NaN would break the order that the selection relies on.
+                    if not isfinite(self.balls[i].at[k]):
+                        with gil:
+                            raise FloatingPointError("The layout diverged.")
             self.grow(<int32_t>self.bounds[group], <int32_t>self.bounds[group + 1], swell)
         return 0
 

@@ -33,6 +33,11 @@ def test_a_pile_of_any_sizes_comes_apart_and_stays_compact(dim, spread):
     assert np.median(lengths(points)) < 2 * (radii**dim).sum() ** (1 / dim)
 
 
+def test_a_position_that_is_not_finite_is_an_error():
+    with pytest.raises(FloatingPointError, match="diverged"):
+        Crowd(np.full((20, 2), np.nan), np.ones(20), Team()).push_apart()
+
+
 def test_repulsion_is_near_the_exact_mean_within_each_group():
     rng = np.random.default_rng(0)
     points, groups = rng.random((600, 2)), rng.integers(0, 2, 600).astype(np.int32)
