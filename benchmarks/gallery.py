@@ -35,8 +35,8 @@ def save(name, figure, dpi=110):
 
 
 def save_small(name, png):
-    """A palette makes the file a quarter of the size."""
-    image = Image.open(png).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    """A palette makes the file a third of the size."""
+    image = Image.open(png).convert("RGB").quantize(256, Image.Quantize.MEDIANCUT, kmeans=2)
     image.save(FOLDER / f"{name}.png", optimize=True)
     print(FOLDER / f"{name}.png")
 
@@ -59,16 +59,16 @@ def readme():
     case = LABELLED["email-eu-core"](SEED)
     G = case.networkx()
     result = fcd.detect(G, seed=SEED)
-    figure, [(before, after, circles)] = panels(1, 3, 4.2)
+    figure, [(before, after, boxes)] = panels(1, 3, 4.2)
     fcd.draw(G, result, ax=after)
-    fcd.draw(G, result, "regions", ax=circles)
+    fcd.draw(G, result, "regions", ax=boxes)
     (dots,) = after.findobj(lambda artist: artist.get_gid() == "nodes")
     plain(before, case, host_layout("spring_layout", case, SEED, {})[0], dots.get_facecolors())
-    for text in (*after.texts, *circles.texts):  # These people have numbers for names.
+    for text in (*after.texts, *boxes.texts):  # These people have numbers for names.
         text.remove()
     caption(before, "nx.spring_layout(G)")
     caption(after, "fcd.draw(G, result)")
-    caption(circles, 'fcd.draw(G, result, "regions")')
+    caption(boxes, 'fcd.draw(G, result, "regions")')
     save("readme", figure, 130)
 
 

@@ -15,6 +15,8 @@ HUES = (
 # Grey is for nodes that are alone or in no community.
 PALETTE = (*HUES, "#9a9a9a")
 GREY = len(HUES)
+# The first hues all differ clearly, so a few communities get the same ones in every picture.
+_DISTINCT = 6
 
 # Linear RGB as seen with full colour vision, protanopia and deuteranopia.
 _EYES = (
@@ -36,6 +38,8 @@ def colour_communities(graph: Graph, labels: Ints, adjacent: Ints) -> Ints:
     """
     count = count_of(labels)
     coloured = np.append(np.bincount(labels[labels >= 0], minlength=count) > 1, False)
+    if count <= _DISTINCT:
+        return np.where(coloured, np.arange(count + 1), GREY).astype(np.int32)
     labels = np.where(coloured[labels], labels, count).astype(np.int32)
     sources, targets, shared = graph.quotient(labels, count + 1).edges()
     touching = Graph.from_edges(count + 1, *labels[adjacent].T).edges()[:2]

@@ -7,7 +7,7 @@ import numpy as np
 from .._engine.arrays import Floats, Ints
 from .._engine.placement.geometry import lengths
 from .colours import PALETTE
-from .scene import Level, Scene, build_scene
+from .scene import Scene, build_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,7 +64,7 @@ def draw(G: Any, result: Any, style: str | None = None, ax: "Axes | None" = None
         ax = pyplot.figure(figsize=(8, 8), layout="constrained").add_subplot()
     ax.set_axis_off()
     if scene.graph.n:
-        _Painter(ax, scene).paint(nested=style == "regions")
+        _Painter(ax, scene).paint()
     return ax
 
 
@@ -82,16 +82,17 @@ class _Painter:
         self.points_per_unit = max(side, 1.0) / 2
         self.line = float(np.clip(self.points_per_unit * scene.radii.max() / 6, 0.25, 0.9))
 
-    def paint(self, nested: bool) -> None:
+    def paint(self) -> None:
         scene, labels = self.scene, self.level.labels
-        extent = [scene.points, self.outline(self.level, main=True)]
-        if nested:
-            others = set(range(len(scene.partitions))) - {scene.main}
-            extent += [self.outline(scene.level(index), main=False) for index in sorted(others)]
+        colours = self.colours[self.level.outlined]
+        face, edge = colours * (1, 1, 1, 0.13), colours * (1, 1, 1, 0.8)
+        extent = [scene.points, self.outline(self.level.outlines, face, edge, "communities", 1.2)]
+        for polygons in scene.enclosures():
+            extent.append(self.outline(polygons, (0, 0, 0, 0.025), (0, 0, 0, 0.3), "levels", 0.8))
         ends = labels[scene.edges]
         inner = (ends[:, 0] == ends[:, 1]) & (ends[:, 0] >= 0)
         pairs = scene.edges[~inner][:_MOST_BETWEEN]
-        self.join(pairs, np.full(len(pairs), len(PALETTE), np.int32), ink=0.08, most=0.45, zorder=1)
+        self.join(pairs, np.full(len(pairs), len(PALETTE), np.int32), ink=0.08, most=0.35, zorder=1)
         pairs = scene.edges[inner][:_MOST_INNER]
         self.join(pairs, self.level.colours[labels[pairs[:, 0]]], ink=0.1, most=0.55, zorder=1.5)
         self.dot()
@@ -102,25 +103,13 @@ class _Painter:
         low, high = np.minimum(low, -0.3), np.maximum(high, 0.3)
         self.ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
 
-    def outline(self, level: Level, main: bool) -> Floats:
-        """Draw the outlines of a level, and return their corners."""
+    def outline(self, polygons: Floats, face: Any, edge: Any, gid: str, zorder: float) -> Floats:
+        """Draw polygons, and return their corners."""
         from matplotlib.collections import PolyCollection
 
-        if main:
-            colours = self.colours[level.outlined]
-            face, edge = colours * (1, 1, 1, 0.13), colours * (1, 1, 1, 0.8)
-        else:
-            face, edge = np.array([[0, 0, 0, 0.02]]), np.array([[0, 0, 0, 0.25]])
-        polygons = PolyCollection(
-            list(level.outlines),
-            facecolors=face,
-            edgecolors=edge,
-            linewidths=self.line + 0.2,
-            zorder=1.2 if main else 0.8,
-            gid="communities" if main else "levels",
-        )
-        self.add(polygons)
-        return level.outlines.reshape(-1, 2)
+        style = {"facecolors": face, "edgecolors": edge, "linewidths": self.line + 0.2}
+        self.add(PolyCollection(list(polygons), zorder=zorder, gid=gid, **style))
+        return polygons.reshape(-1, 2)
 
     def join(self, pairs: Ints, hues: Ints, ink: float, most: float, zorder: float) -> None:
         """Draw edges, so faint that together they would cover the share ``ink`` of the picture."""

@@ -1,6 +1,6 @@
 """What a picture shows, worked out once for Matplotlib and for the page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -63,6 +63,14 @@ class Scene:
             labels, colour_communities(self.graph, labels, self._adjacent), chosen, polygons
         )
 
+    def enclosures(self) -> Iterator[Floats]:
+        """Yield, for each coarser level with regions, those that hold several communities."""
+        for index in sorted(self.shapes.keys() - {self.main}):
+            fine, coarse = self.partitions[index - 1 : index + 1]
+            members = np.unique(fine, return_index=True)[1]
+            chosen = outlines.worth_outlining(coarse[members], 2)
+            yield outlines.of_shapes(self.shapes[index][chosen])
+
     def name(self, row: int) -> str:
         """Return a node's name as text."""
         return str(self.names[row])
@@ -108,7 +116,7 @@ def build_scene(G: Any, result: Any, style: str | None) -> Scene:
             for i, labels in enumerate(result._level_labels)
             if np.array_equal(labels, result._found.labels)
         )
-        placement = _place_result(result, style)
+        placement = _place_result(result, main, style)
         points, partitions = placement.points[rows], [each[rows] for each in result._level_labels]
     else:
         host = read_graph(G)
@@ -116,18 +124,18 @@ def build_scene(G: Any, result: Any, style: str | None) -> Scene:
         with start_run(host.graph) as run:
             placement = _place_partitions(host.graph, partitions, style, run)
         points = placement.points
-    shapes = dict(enumerate(placement.shapes, 0 if style == "regions" else main))
+    shapes = dict(enumerate(placement.shapes, main))
     return Scene(host.graph, _names(G, host), points, partitions, main, shapes)
 
 
-def _place_result(result: Result, style: str | None) -> Placement:
+def _place_result(result: Result, main: int, style: str | None) -> Placement:
     if style is None:
         return Placement(result._picture(2), [])
     found = result._found
     with result._team() as team:
         run = Run(team, result._seed)
         if style == "regions":
-            return place(found.graph, result._level_labels, style, run)
+            return place(found.graph, result._level_labels[main:], style, run)
         return place(found.graph, [found.labels], style, run, result._picture(2))
 
 

@@ -47,6 +47,14 @@ def test_each_outline_holds_its_community_and_no_other_node(style):
     assert held == groups[1:]
 
 
+def test_regions_are_framed_where_a_coarser_level_joins_them():
+    G, groups = planted()
+    ax = drawn(G, [groups, [groups[0] | groups[1], groups[2]]], "regions")
+    (frame,) = parts(ax, "levels")[0].get_paths()
+    held = frame.contains_points(parts(ax, "nodes")[0].get_offsets())
+    assert set(np.flatnonzero(held)) == groups[0] | groups[1]
+
+
 def test_the_picture_is_the_layout_of_the_result_in_either_host():
     G = nx.les_miserables_graph()
     g = ig.Graph.from_networkx(G)

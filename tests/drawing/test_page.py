@@ -12,7 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 import nx_forcecd as fcd
 from nx_forcecd._drawing import page as page_module
 
-NAMES = ["</script><b>x", "$a_b$", "<!--<script>", "&amp; \"é\" '𝔘'", "$data"]
+NAMES = ["</script><b>x", "$a_b$", "<!--<script>", "&amp; \"é\" '🙂'", "$data"]
 CLIQUES = nx.relabel_nodes(nx.ring_of_cliques(4, 6), dict(zip(range(1, 6), NAMES, strict=True)))
 LEVELS = [dict(zip(CLIQUES, (i // size for i in range(24)), strict=True)) for size in (6, 12)]
 SOLID_PIXELS = """() => picture.getContext("2d").getImageData(0, 0, picture.width, picture.height)

@@ -13,7 +13,7 @@ from .geometry import centroids, lengths
 from .sized_fr import place_inside, spread_inside
 from .tiles_core import tile
 
-_FRAME = np.array([[0.0, 0.0, 4.0, 3.0]])
+_FRAME = np.array([[0.0, 0.0, 1.0, 1.0]])
 # The share of its tile that a rectangle covers, and the least that the finest level covers in all.
 _COVER, _LEAST_COVER = 0.86, 0.5
 

@@ -88,7 +88,7 @@ def _cool(
         pull, stiffness = springs.pull(points, radii)
         force = scale[:, None] * pull + crowd.repulsion() + outside
         step = force / (scale * stiffness + 4)[:, None]
-        swelling = np.bincount(groups, np.einsum("uk,uk->u", step, points))
-        swelling /= np.maximum(np.bincount(groups, np.square(lengths(points))), 1e-12)
+        outward = np.bincount(groups, np.einsum("uk,uk->u", step, points))
+        swelling = outward / np.maximum(np.bincount(groups, np.square(lengths(points))), 1e-12)
         points += capped(step - swelling[groups, None] * points, temperature)
         constrain()
