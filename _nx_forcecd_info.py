@@ -19,6 +19,22 @@ _LAYOUT = {
     ),
     "additional_parameters": {"**options": "Any other option of ``nx_forcecd.energy_layout``."},
 }
+_NODE_WEIGHT = {
+    "node_weight : str, mapping or sequence, optional": (
+        '"degree" (default), "unit", a node attribute, or a weight per node.'
+    ),
+}
+_MODULARITY = {
+    "additional_docs": "Returns the same value as NetworkX, unless ``node_weight`` is given.",
+    "additional_parameters": _NODE_WEIGHT,
+}
+_GREEDY = {
+    "additional_docs": (
+        "Merges clusters and then refines every level, which usually reaches a higher modularity. "
+        "Returns from ``cutoff`` to ``best_n`` communities."
+    ),
+    "additional_parameters": _NODE_WEIGHT,
+}
 
 
 def get_info() -> dict[str, object]:
@@ -38,9 +54,11 @@ def get_info() -> dict[str, object]:
         },
         "functions": {
             "forceatlas2_layout": _LAYOUT,
+            "greedy_modularity_communities": _GREEDY,
             "leiden_communities": _COMMUNITIES,
             "leiden_partitions": _COMMUNITIES,
             "louvain_communities": _COMMUNITIES,
             "louvain_partitions": _COMMUNITIES,
+            "modularity": _MODULARITY,
         },
     }

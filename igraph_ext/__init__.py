@@ -6,14 +6,19 @@ from ._communities import (
     community_ell,
     community_nll,
 )
+from ._edge_strength import community_edge_strength, edge_strength
 from ._install import install
 from ._layouts import layout_communities, layout_energy
+from ._modularity import community_modularity
 
 __all__ = [
     "community_blackhole",
     "community_dendrogram",
+    "community_edge_strength",
     "community_ell",
+    "community_modularity",
     "community_nll",
+    "edge_strength",
     "install",
     "layout_communities",
     "layout_energy",

@@ -5,7 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 from ._community_layout import community_layout
 from ._detect import blackhole_communities, detect, ell_communities, nll_communities
+from ._edge_strength import edge_strength, edge_strength_partitions
 from ._layout import energy_layout
+from ._layout_quality import energy, hopkins
+from ._modularity import modularity, modularity_communities
+from ._quality import mq, quality, rank_sum
 from ._result import Result
 
 __all__ = [
@@ -16,10 +20,19 @@ __all__ = [
     "compare",
     "detect",
     "draw",
+    "edge_strength",
+    "edge_strength_partitions",
     "ell_communities",
+    "energy",
     "energy_layout",
+    "hopkins",
+    "modularity",
+    "modularity_communities",
+    "mq",
     "nll_communities",
     "plot_comparison",
+    "quality",
+    "rank_sum",
     "write_html",
 ]
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx as nx
 
+from . import host_tests
 from .arguments import refusal
 from .communities import (
     leiden_communities,
@@ -12,18 +13,20 @@ from .communities import (
     louvain_communities,
     louvain_partitions,
 )
-from .host_tests import on_start_tests
 from .layout import forceatlas2_layout
+from .modularity import greedy_modularity_communities, mark_expected_failures, modularity
 
 __all__ = [
     "can_run",
     "convert_from_nx",
     "convert_to_nx",
     "forceatlas2_layout",
+    "greedy_modularity_communities",
     "leiden_communities",
     "leiden_partitions",
     "louvain_communities",
     "louvain_partitions",
+    "modularity",
     "on_start_tests",
     "should_run",
 ]
@@ -56,3 +59,9 @@ def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> boo
     """Under ``backend_priority``, leave to NetworkX the calls that we would refuse."""
     function = getattr(nx.community, name, None) or getattr(nx, name)
     return refusal(name, function.__signature__.bind(*args, **kwargs).arguments) or True
+
+
+def on_start_tests(items: Sequence[Any]) -> None:
+    """Mark the tests of NetworkX's own suite that pin another algorithm's exact output."""
+    host_tests.on_start_tests(items)
+    mark_expected_failures(items)

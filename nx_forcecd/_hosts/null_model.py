@@ -1,0 +1,49 @@
+"""Where chance would put the edges of a user's graph."""
+
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from .._engine.arrays import Floats
+from .._engine.quality.modularity import node_shares
+from . import is_from
+from .from_igraph import edge_weights
+from .host_graph import HostGraph
+from .node_weights import read_node_weights
+from .weights import read_weights
+
+
+def read_shares(G: Any, host: HostGraph, weight: Any, node_weight: Any) -> tuple[Floats, Floats]:
+    """Return each node's share of the edge weight that is sent, and of what is received.
+
+    The two differ only for the degrees of a directed graph. ``host`` was read from ``G`` and
+    ``weight``.
+    """
+    given = read_node_weights(G, host, node_weight)
+    if isinstance(given, str):
+        given = np.ones(host.graph.n) if given == "unit" else None
+    if given is not None or not _is_directed(G):
+        shares = node_shares(host.graph, given)
+        return shares, shares
+    if is_from(G, "igraph", "Graph"):
+        absent = isinstance(weight, str) and weight not in G.es.attributes()
+        edges, weights = G.get_edgelist(), edge_weights(G, None if absent else weight)
+    elif weight is None:
+        edges, weights = list(G.edges()), None
+    else:
+        edges = list(G.edges(data=weight, default=1))
+        weights = read_weights(list(map(itemgetter(2), edges)), lambda i: f"Edge {edges[i][:2]}")
+    if weights is not None:
+        with np.errstate(under="ignore"):
+            weights = weights / host.graph.unit
+
+    def shares_of(end: int) -> Floats:
+        rows = host.rows_of(map(itemgetter(end), edges), "the edges")
+        return node_shares(host.graph, np.bincount(rows, weights, host.graph.n).astype(np.float64))
+
+    return shares_of(0), shares_of(1)
+
+
+def _is_directed(G: Any) -> bool:
+    return hasattr(G, "is_directed") and G.is_directed()

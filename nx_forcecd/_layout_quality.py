@@ -1,0 +1,116 @@
+"""Measures of a layout."""
+
+from typing import Any
+
+import numpy as np
+
+from ._engine.arrays import Floats
+from ._engine.forces.models import find_model
+from ._engine.quality.energy import layout_energy
+from ._engine.quality.hopkins import hopkins_statistic
+from ._engine.run import Seed, draw_seed
+from ._engine.threads import team_for
+from ._hosts import read_graph
+from ._hosts.node_weights import read_node_weights
+
+
+def energy(
+    G: Any,
+    pos: Any,
+    *,
+    model: str | tuple[float, float] = "ell",
+    weight: Any = "weight",
+    node_weight: Any = None,
+    n_jobs: int | None = None,
+) -> float:
+    """Return the exact (a, r) energy of a layout. Lower is better.
+
+    Each edge adds ``w * d**(a + 1) / (a + 1)``, and each pair of nodes takes away
+    ``w_u * w_v * d**(r + 1) / (r + 1)``. At an exponent of -1 the power is ``ln d``. The value
+    depends on the layout's size, so compare layouts each at the size that suits it best.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+        Up to 100,000 nodes, since the sum runs over all pairs.
+    pos : mapping or array
+        A position for every node, or a row for each in the graph's order, in any dimension.
+    model : {"ell", "nll", "blackhole", "fr"} or (a, r)
+    weight, node_weight, n_jobs
+        As in :func:`detect`.
+
+    Returns
+    -------
+    float
+        Infinite if two nodes coincide and ``r <= -1``.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> fcd.energy(nx.path_graph(2), {0: (0, 0), 1: (1, 0)})
+    1.0
+    """
+    preset = find_model(model)
+    if not preset.has_energy:
+        raise ValueError(f"model={preset.name!r} has no energy: its forces are no gradient.")
+    host = read_graph(G, weight, n_jobs)
+    if hasattr(pos, "keys"):
+        placed = list(map(set(pos.keys()).__contains__, host.nodes))
+        if not all(placed):
+            raise ValueError(f"Node {host.nodes[placed.index(False)]!r} has no position.")
+        points = _read_points(list(map(pos.__getitem__, host.nodes)), host.nodes)
+    else:
+        points = _read_points(pos)
+    if len(points) != host.graph.n:
+        raise ValueError(f"There are {len(points)} positions for {host.graph.n} nodes.")
+    given = read_node_weights(G, host, node_weight)
+    with team_for(n_jobs, host.graph.n**2 // 100) as team:
+        masses = preset.node_weight if given is None else given
+        return layout_energy(host.graph, host.to_engine_order(points), preset, masses, team)
+
+
+def hopkins(pos: Any, *, seed: Seed | None = None) -> float:
+    """Return the Hopkins statistic: near 0.5 for evenly spread positions, near 0 for clusters.
+
+    It is ``w / (w + u)``. Here w sums the distances from up to 500 of the positions to their
+    nearest other one, and u those from as many random points in the layout's box.
+
+    Parameters
+    ----------
+    pos : mapping or array
+        Node -> position, or one position per row.
+    seed : int or random generator, optional
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> result = fcd.detect(nx.ring_of_cliques(8, 10), model="blackhole", seed=1)
+    >>> fcd.hopkins(result.embedding, seed=1) < 0.05
+    True
+    """
+    nodes = list(pos.keys()) if hasattr(pos, "keys") else None
+    points = _read_points(pos if nodes is None else list(map(pos.__getitem__, nodes)), nodes)
+    return hopkins_statistic(points, np.random.default_rng(draw_seed(seed)))
+
+
+def _read_points(values: Any, nodes: Any = None) -> Floats:
+    """Return a finite table. An error names a row by ``nodes``, or else by its number."""
+    expected = "pos must give every node the same number of coordinates, one or more."
+    try:
+        points = np.array(values if isinstance(values, np.ndarray) else list(values), dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(expected) from None
+    if points.shape[:1] == (0,):
+        return np.zeros((0, 1))
+    if points.ndim != 2 or points.shape[1] == 0:
+        raise ValueError(expected)
+    finite = np.isfinite(points).all(axis=1)
+    if not finite.all():
+        row = int(finite.argmin())
+        name = f"Row {row} of pos" if nodes is None else f"Node {nodes[row]!r}"
+        raise ValueError(f"{name} is at {points[row].tolist()}. Positions must be finite.")
+    return points

@@ -1,0 +1,113 @@
+"""Modularity with any node weights, and the partition that maximises it."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from ._engine.agglomeration import maximise_modularity
+from ._engine.arrays import Ints
+from ._engine.checks import check_integer, check_positive, check_real
+from ._engine.quality.modularity import modularity_of_shares
+from ._engine.team_core import Team
+from ._hosts import HostGraph, read_graph
+from ._hosts.null_model import read_shares
+from ._hosts.partitions import read_partition
+
+
+def modularity(
+    G: Any,
+    communities: Any,
+    *,
+    weight: Any = "weight",
+    resolution: float = 1.0,
+    node_weight: Any = None,
+) -> float:
+    """Return the modularity of a partition.
+
+    It is the sum over communities of ``w_cc / w_VV - resolution * (w_c / w_V)**2``, where
+    ``w_cc`` is the edge weight inside community c, ``w_c`` its node weight, and V the whole graph.
+
+    Parameters
+    ----------
+    G : networkx.Graph, igraph.Graph or SciPy sparse matrix
+        Self-loops count. A directed graph multiplies out-degrees by in-degrees, as NetworkX does.
+        A matrix is read as undirected.
+    communities : collections of nodes, mapping, labels or Result
+        Every node must be in exactly one.
+    weight : str or None
+        The edge attribute with the weights. None ignores weights.
+    resolution : float
+        Larger values favour smaller communities.
+    node_weight : {"degree", "unit"}, str, mapping or sequence, optional
+        The default, degree, gives Newman and Girvan's measure.
+
+    Returns
+    -------
+    float
+        0 for a graph without edges.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> round(fcd.modularity(nx.barbell_graph(3, 0), [{0, 1, 2}, {3, 4, 5}]), 3)
+    0.357
+    """
+    host = read_graph(G, weight)
+    labels = read_partition(host, communities, complete=True)
+    shares = read_shares(G, host, weight, node_weight)
+    return modularity_of_shares(host.graph, labels, check_real("resolution", resolution), *shares)
+
+
+def modularity_communities(
+    G: Any,
+    *,
+    weight: Any = "weight",
+    resolution: float = 1.0,
+    node_weight: Any = None,
+    cutoff: int = 1,
+    best_n: int | None = None,
+) -> list[set[Hashable]]:
+    """Maximise :func:`modularity` by merging clusters, then moving them at every level.
+
+    Nothing is left to chance: one graph has one answer.
+
+    Parameters
+    ----------
+    G, weight, resolution, node_weight
+        As in :func:`modularity`.
+    cutoff : int
+        The fewest communities to return.
+    best_n : int, optional
+        The most communities to return.
+
+    Returns
+    -------
+    list of set
+        Largest first. Each is connected, unless ``best_n`` forbids it.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_forcecd as fcd
+    >>> G = nx.karate_club_graph()
+    >>> round(fcd.modularity(G, fcd.modularity_communities(G)), 3)
+    0.445
+    """
+    host = read_graph(G, weight)
+    return host.to_sets(best_labels(G, host, weight, resolution, node_weight, cutoff, best_n))
+
+
+def best_labels(
+    G: Any,
+    host: HostGraph,
+    weight: Any,
+    resolution: Any,
+    node_weight: Any,
+    cutoff: Any,
+    best_n: Any,
+) -> Ints:
+    """Check the arguments of :func:`modularity_communities`, and return its result as labels."""
+    n = max(host.graph.n, 1)
+    resolution = check_positive("resolution", resolution, or_zero=True)
+    fewest = check_integer("cutoff", cutoff, 1, n)
+    most = n if best_n is None else check_integer("best_n", best_n, fewest, n)
+    shares = read_shares(G, host, weight, node_weight)
+    return maximise_modularity(host.graph, *shares, resolution, fewest, most, Team())
