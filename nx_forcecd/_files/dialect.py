@@ -80,6 +80,12 @@ def first_rows(table: Table) -> list[Row]:
     return [row for row in rows if row.cells][:_SAMPLE_ROWS]
 
 
+def quoted_field(delimiter: str) -> str:
+    """Return a pattern for a field that opens with a quote, up to its closing quote."""
+    border = " \t" if delimiter == SPACE else re.escape(delimiter)
+    return rf'(?:(?<![^\n{border}])|(?<=[\n{border}] ))"(?:[^"]++|"")*+'
+
+
 def offset_of(text: str, line: int) -> int:
     """Return where a line starts, or the text's length if it has fewer lines."""
     offset = 0
@@ -99,7 +105,7 @@ def _guess_delimiter(text: str, hints: Hints) -> str:
     content = _ANY_CONTENT if hints.comments is False else _CONTENT
     found = list(islice(content.finditer(text), _SAMPLE_ROWS))
     # NetworkX's attribute dictionaries and trailing comments may hold any punctuation.
-    lines = [re.sub(r"\{('.*)?\}\s*$|\s#\s.*", "", line[0][:1000]) for line in found]
+    lines = [re.sub(r"\{('.*)?\}\s*$|\s#\s.*", "", line[0][:10_000]) for line in found]
     lines = [re.sub(r"(?<=[,;])\t", "", line) for line in lines if line.strip(',;\t "')]
     if (named := _delimiter_of_header(lines)) is not None:
         return named
@@ -153,8 +159,7 @@ def _share_split(lines: list[str], delimiter: str) -> float:
 
 
 def _without_comments(text: str, delimiter: str, hints: Hints, notes: list[str]) -> Table:
-    border = " \t" if delimiter == SPACE else re.escape(delimiter)
-    quoted = rf'(?<![^\n{border}]) *"(?:[^"]++|"")*+"|' if '"' in text else ""
+    quoted = f'{quoted_field(delimiter)}"|' if '"' in text else ""
     trailing = r'|[ \t]#[ \t][^"\n]*$' if re.search(r"#[ \t](?<=[^\n][ \t]#.)", text) else ""
     pattern = re.compile(rf"{quoted}(?P<comment>^[ \t]*[#%].*{trailing})", re.MULTILINE)
     comments: list[re.Match[str]] = []
@@ -170,7 +175,7 @@ def _without_comments(text: str, delimiter: str, hints: Hints, notes: list[str])
     end = len(text) if quoted else text.index("\n", last)
     cleaned = pattern.sub(blank, text[:end]) + text[end:]
     if hints.comments is None:
-        _check_comments(text, cleaned, comments, delimiter, border)
+        _check_comments(text, cleaned, comments, delimiter)
     first = _CONTENT.search(text)
     above = [match for match in comments if first and match.start() < first.start()]
     if len(comments) > len(above):
@@ -184,10 +189,9 @@ def _without_comments(text: str, delimiter: str, hints: Hints, notes: list[str])
     return Table(cleaned, delimiter, rows)
 
 
-def _check_comments(
-    text: str, cleaned: str, comments: list[re.Match[str]], delimiter: str, border: str
-) -> None:
+def _check_comments(text: str, cleaned: str, comments: list[re.Match[str]], delimiter: str) -> None:
     """Refuse to drop what may well be a name, such as a hashtag."""
+    border = re.escape(delimiter) + "\t"
     in_names = {mark for mark in "#%" if re.search(rf'{mark}(?<=[{border} "].)\w', cleaned)}
     for comment in comments:
         before = text[text.rfind("\n", 0, comment.start()) + 1 : comment.start()]

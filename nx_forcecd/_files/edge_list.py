@@ -1,79 +1,25 @@
-"""Read an edge list with pandas, a block at a time, so that memory stays near the file's size."""
+"""Read an edge list."""
 
-import io
 import re
-import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from itertools import count
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from .._engine.arrays import Ints, Mask
+from .._engine.arrays import Mask
 from .._engine.run import Step
+from .blocks import Block, Cells, blocks_of
 from .columns import Columns, choose_columns
-from .dialect import SPACE, Row, Table, first_rows, offset_of, read_table, split_rows
+from .dialect import SPACE, Row, Table, first_rows, read_table
 from .errors import FileError, shown
 from .graph_file import GraphFile, Hints
 from .header import find_head
+from .numbering_core import Numbering
 from .numerals import WeightReader
+from .spelling import UNSEEN, tidied
 
-_BLOCK_SIZE = 2**21
-_BLOCK_CELLS = 2**22
-_UNSEEN = " \t\n\u00a0\u200b\u200e\u200f\u202f\u2060\u3000"
 _DICTIONARY = re.compile(r"\{(?:'.*)?\}[ \t]*$", re.MULTILINE)
-
-
-@dataclass(frozen=True)
-class _Block:
-    """Some whole rows of a table."""
-
-    text: str
-    delimiter: str
-    first_line: int
-
-    def rows(self) -> list[Row]:
-        """Split the rows the slow way, which knows their lines. It is for messages."""
-        return split_rows(self.text, self.delimiter, self.first_line)
-
-    def cells(self, width: int) -> NDArray[np.object_]:
-        """Return a row of ``width`` texts per row, blank ones included."""
-        # pandas takes the width from the first row, and refuses a row that is wider. One spare
-        # column allows for a trailing delimiter.
-        first = self.delimiter.join(['""'] * (width + 1))
-        try:
-            cells = pd.read_csv(
-                io.BytesIO(f"{first}\n{self.text}".encode()),
-                sep=r"\s+" if self.delimiter == SPACE else self.delimiter,
-                header=None,
-                dtype=object,
-                na_filter=False,
-                skipinitialspace=self.delimiter != SPACE,
-                skip_blank_lines=False,
-                low_memory=False,
-            ).to_numpy()[1:]
-            if not "".join(cells[:, width]).strip():
-                return cells[:, :width]
-        except pd.errors.ParserError as error:
-            if "EOF inside string" in str(error):
-                raise FileError("A quote is never closed.", self.rows()[-1].line) from None
-        return self._cells_slowly(width)
-
-    def _cells_slowly(self, width: int) -> NDArray[np.object_]:
-        """Find the row that is too wide. There is none if the extra cells are all empty."""
-        rows = self.rows()
-        for row in rows:
-            if len(row.cells) > width:
-                raise FileError(
-                    f"{shown(self.delimiter.join(row.cells))} has {len(row.cells)} columns, not "
-                    f"{width}. Put quotes around a name or number that holds the delimiter, or "
-                    "name another with --delimiter.",
-                    row.line,
-                )
-        return np.array([row.cells + [""] * (width - len(row.cells)) for row in rows], object)
 
 
 def read_edge_list(
@@ -93,19 +39,25 @@ def read_edge_list(
         raise FileError("There is a header, but there are no edges below it.", rows[-1].line)
     columns = choose_columns(head, hints, notes)
 
-    numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    numbering, ends = Numbering(), []
     # Where semicolons separate, 1.234 may well be a thousand.
     weights = WeightReader(hints.decimal, None if table.delimiter == ";" else ".")
-    ends = []
-    for block in _blocks(table, head.body[0].line, columns.width, report):
-        cells = block.cells(columns.width)
+    wanted = [column for column in columns[:3] if column is not None]
+    for block in blocks_of(table, head.body[0].line, columns.width):
+        cells = block.columns(wanted, columns.width)
         kept = np.flatnonzero(_are_edges(block, cells, columns, head.header))
-        typed = cells[:, [columns.source, columns.target]][kept].ravel()
-        ends.append(np.fromiter(map(numbers.__getitem__, typed), np.int32, len(typed)))
+        line_of = _line_finder(block, kept)
+        known = len(numbering.names)
+        ends.append(numbering.number(np.column_stack(cells[:2])[kept].ravel()))
+        for number, name in enumerate(numbering.names[known:], known):
+            if problem := _fault_of(name, table.delimiter):
+                raise FileError(problem, line_of(int(np.argmax(ends[-1] == number)) // 2))
         if columns.weight is not None:
-            weights.add(cells[kept, columns.weight], _line_finder(block, kept))
-    names, merged = _tidied(list(numbers), notes)
-    pairs = merged[np.concatenate(ends)]
+            weights.add_bytes(cells[2][kept], line_of)
+        if report is not None:
+            report(Step("reading", block.end, len(table.text)))
+    names, merged = tidied(numbering.names, notes)
+    pairs = np.concatenate(ends) if merged is None else merged[np.concatenate(ends)]
     read = None if columns.weight is None else weights.weights(notes)
     return GraphFile(names, pairs[0::2], pairs[1::2], read)
 
@@ -124,87 +76,32 @@ def _without_dictionaries(table: Table, hints: Hints) -> tuple[Table, Hints]:
     )
 
 
-def _blocks(
-    table: Table, line: int, width: int, report: Callable[[Step], object] | None
-) -> Iterator[_Block]:
-    """Cut the text from ``line`` on, at line ends that are outside quotes."""
-    text, start = table.text, offset_of(table.text, line)
-    size = min(_BLOCK_SIZE, _BLOCK_CELLS // width)
-    border = " \t" if table.delimiter == SPACE else re.escape(table.delimiter)
-    quoted = re.compile(rf'(?<![^\n{border}]) *"(?:[^"]++|"")*+"?')
-    while start < len(text):
-        end = text.find("\n", start + size) + 1 or len(text)
-        if text.find('"', start, end) >= 0:
-            for field in quoted.finditer(text, start):
-                if field.start() >= end:
-                    break
-                if field.end() >= end:
-                    end = text.find("\n", field.end()) + 1 or len(text)
-        yield _Block(text[start:end], table.delimiter, line)
-        start, line = end, line + text.count("\n", start, end)
-        if report is not None:
-            report(Step("reading", start // 1000, len(text) // 1000))
-
-
-def _are_edges(
-    block: _Block, cells: NDArray[np.object_], columns: Columns, header: Row | None
-) -> Mask:
+def _are_edges(block: Block, cells: list[Cells], columns: Columns, header: Row | None) -> Mask:
     """Mark the rows that are neither blank nor a repeat of the header. Refuse half an edge."""
-    sources, targets = cells[:, columns.source], cells[:, columns.target]
-    blank = (sources == "") | (targets == "")
-    if not block.text.isascii() or "\t" in block.text or '"' in block.text:
-        blank |= _are_blank(sources) | _are_blank(targets)
-    for row in np.flatnonzero(blank).tolist():
-        if "".join(cells[row]).strip(_UNSEEN):
+    sources, targets = cells[:2]
+    skipped: Mask = (sources == b"") | (targets == b"")
+    for index in np.flatnonzero(skipped).tolist():
+        if b"".join(column[index] for column in cells).decode().strip(UNSEEN):
+            row = block.rows()[index]
             raise FileError(
-                f"{shown(block.delimiter.join(cells[row]).strip())} is not an edge: it needs a "
-                f"name in columns {columns.source + 1} and {columns.target + 1}. Correct or remove "
-                "the line, or name another --delimiter.",
-                block.rows()[row].line,
+                f"{shown(block.delimiter.join(row.cells))} is not an edge: it needs a name in "
+                f"columns {columns.source + 1} and {columns.target + 1}. Correct or remove the "
+                "line, or name another --delimiter.",
+                row.line,
             )
-    if '"' in block.text and len(cells) < block.text.count("\n"):
-        for row, name in enumerate(sources + targets):
-            if "\n" in name and block.delimiter in name and block.delimiter != SPACE:
-                raise FileError("A quote is not closed on its line.", block.rows()[row].line)
     if header is not None and len(header.cells) == columns.width:
-        names = header.cells
-        blank |= (sources == names[columns.source]) & (targets == names[columns.target])
-    return ~blank
+        source, target = (header.cells[i].encode() for i in (columns.source, columns.target))
+        skipped |= (sources == source) & (targets == target)
+    return ~skipped
 
 
-def _are_blank(names: NDArray[np.object_]) -> Mask:
-    return np.fromiter(map(str.isspace, names), dtype=bool, count=len(names))
+def _fault_of(name: str, delimiter: str) -> str | None:
+    if not name.strip(UNSEEN):
+        return "A name is blank."
+    if "\n" in name and delimiter in name and delimiter != SPACE:
+        return "A quote is not closed on its line."
+    return None
 
 
-def _line_finder(block: _Block, kept: NDArray[np.intp]) -> Callable[[int], int]:
+def _line_finder(block: Block, kept: NDArray[np.intp]) -> Callable[[int], int]:
     return lambda index: block.rows()[kept[index]].line
-
-
-def _tidied(typed: list[str], notes: list[str]) -> tuple[list[str], Ints]:
-    """Trim the names, and join those that differ only in how Unicode stores an accent or space.
-
-    Return the names that remain, and the new position of each old one.
-    """
-    trimmed = np.array([name.strip(_UNSEEN) for name in typed], dtype=object)
-    composed = np.array(list(map(_composed, trimmed)), dtype=object)
-    merged, distinct = pd.factorize(composed)
-    names = distinct.copy()
-    names[merged] = trimmed
-    if (spelled_twice := merged[names[merged] != trimmed]).size:
-        names[spelled_twice] = distinct[spelled_twice]
-    _note_lookalikes(names.tolist(), notes)
-    return names.tolist(), merged.astype(np.int32)
-
-
-def _composed(name: str) -> str:
-    return unicodedata.normalize("NFC", name).replace("\u00a0", " ")
-
-
-def _note_lookalikes(names: list[str], notes: list[str]) -> None:
-    """Point out the first two names that may be one node, typed in two ways."""
-    seen: dict[str, str] = {}
-    for name in names:
-        plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".,;")
-        if seen.setdefault(plain, name) != name:
-            notes.append(f"{shown(seen[plain])} and {shown(name)} were kept as different nodes.")
-            return

@@ -69,6 +69,19 @@ class WeightReader:
                     line_of(row),
                 )
 
+    def add_bytes(self, cells: NDArray[np.bytes_], line_of: Callable[[int], int | None]) -> None:
+        """Read a block of UTF-8, at once if it can rule no mark out."""
+        raw = cells.tobytes()
+        marks = {mark for mark in ".," if mark.encode() in raw}
+        if not marks or len(marks | self._readings.keys()) == 1:
+            with suppress(ValueError):
+                values = np.frombuffer(raw.replace(b",", b"."), cells.dtype).astype(np.float64)
+                if ((values >= 0) & (values < np.inf)).all():
+                    for reading in self._readings.values():
+                        reading.append(values)
+                    return
+        self.add(np.array(list(map(bytes.decode, cells.tolist())), dtype=object), line_of)
+
     def weights(self, notes: list[str]) -> Floats:
         """Return all the weights so far."""
         if self._doubt is not None and len(self._readings) == 2:

@@ -36,7 +36,11 @@ def test_results_go_to_stdout_and_the_summary_to_stderr(forcecd):
     [
         ("--seed 5 --n-jobs 1", {"seed": 5}),
         ("--k 9 --model nll", {"k": 9, "model": "nll"}),
-        ("--model blackhole --dim 3", {"model": "blackhole", "dim": 3}),
+        ("--model=-0.5,-1 --dim 3", {"model": (-0.5, -1), "dim": 3}),
+        (
+            "--solver euler --step 0.01 --max-iter 9",
+            {"solver": "euler", "step": 0.01, "max_iter": 9},
+        ),
         ("--resolution 4 --no-refine", {"resolution": 4, "refine": False}),
         ("--clustering dbscan --max-iter 3", {"clustering": "dbscan", "max_iter": 3}),
         ("--unweighted --node-weight unit", {"weight": None, "node_weight": "unit"}),

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from nx_forcecd._files import edge_list
+from nx_forcecd._files import blocks
 from nx_forcecd._files.errors import FileError
 
 PLAIN = [("a", "b"), ("b", "c"), ("c", "a")]
@@ -97,6 +97,20 @@ def test_names_stay_as_typed(read):
     assert "'1.0' and '1' were kept as different nodes" in reading.notes
 
 
+@pytest.mark.parametrize("length", [14, 15, 16, 17, 127, 128, 999])
+def test_long_names_are_not_cut_short(read, length):
+    a, b = "é" * length + "a", "é" * length + "b"
+    assert read(f"{a},{b}\n{b},{a[:-1]}\n").edges == [(a, b), (b, a[:-1])]
+
+
+def test_many_names_keep_their_numbers_as_the_table_grows(read, monkeypatch):
+    monkeypatch.setattr(blocks, "_BLOCK_SIZE", 5000)
+    edges = list(map(tuple, np.random.default_rng(0).integers(9000, size=(9000, 2)).astype(str)))
+    reading = read("".join(f"{u} {v}\n" for u, v in edges))
+    assert reading.edges == edges
+    assert reading.file.names == list(dict.fromkeys(name for edge in edges for name in edge))
+
+
 def test_two_spellings_of_one_letter_are_one_node(read):
     assert read("Zoe\u0308,b\nb,c\n").file.names == ["Zoe\u0308", "b", "c"]
     assert read("Zoe\u0308,b\nZoë,c\n").file.names == ["Zoë", "b", "c"]
@@ -164,6 +178,8 @@ def test_a_doubt_names_the_flag_that_settles_it(read, text, flag, hints, first):
         ("target,weight\nb,1\nc,2\n", "line 1: An edge needs two columns"),
         ("from,to\n#N/A,b\nb,c\n", "line 2: '#N/A,b' could be a comment"),
         ("1\t2\t5\n\t3\t6\n", "line 2: .* is not an edge"),
+        ('a,b\nb,"  "\n', "line 2: A name is blank"),
+        ("a b\nb " + "c" * 2001, "line 2: A name is over 2,000 bytes"),
         ("source,target\n", "line 1: .* no edges"),
         ("1\n2\n3\n", "An edge needs two columns"),
         ("1 2\n" * 300 + "2 3 4\n", "line 301: .* has 3 columns"),
@@ -218,7 +234,7 @@ def test_blocks_change_nothing(read, monkeypatch):
     frame["note"] = rng.choice(["plain", 'two\n"lines"', "a,b"], 300)
     text = frame.to_csv(index=False) + '1,2,"0,5",\n'
     whole = read(text).edges
-    monkeypatch.setattr(edge_list, "_BLOCK_SIZE", 100)
+    monkeypatch.setattr(blocks, "_BLOCK_SIZE", 100)
     assert read(text).edges == whole
     assert whole[-1] == ("1", "2", 0.5)
     with pytest.raises(FileError, match=f"line {text.count(chr(10)) + 1}: "):
