@@ -11,6 +11,8 @@ from .problem import Problem
 from .stiffness_core import stiffness
 
 _SOFTENING = 0.01
+# Repulsion reaches closer in, so a group that collapses to a point keeps its inner order.
+_SOFT_PUSH = 0.1
 _GRAVITY = 0.05
 _LANDMARKS = 256
 # The share of the iterations over which a negative exponent of attraction comes in.
@@ -107,7 +109,7 @@ class Landscape(Motion):
 
     def _measure_push(self, with_energy: bool) -> None:
         self._push_energy, self._push_virial = self._field.repulsion.forces(
-            self._problem.model.r, self._softening, with_energy
+            self._problem.model.r, _SOFT_PUSH * self._softening, with_energy
         )
 
     def _combine(self) -> None:

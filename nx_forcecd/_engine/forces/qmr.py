@@ -10,7 +10,8 @@ from .problem import Problem
 from .qmr_core import repel_strangers
 
 ETA = 0.36
-SOFTENING = 1e-3
+# Attraction fades first at short range, so a group that collapses keeps its inner order.
+_SOFT_PULL, _SOFT_PUSH = 0.05, 1e-3
 _LANDMARKS = 512
 
 
@@ -49,10 +50,10 @@ class Particles(Motion):
             self._dim,
             sources,
             len(self._linked) / len(sources),
-            SOFTENING,
+            _SOFT_PUSH,
             self._push,
             self._team,
         )
-        self._attraction.forces(0.0, SOFTENING, self.force)
+        self._attraction.forces(0.0, _SOFT_PULL, self.force)
         self.force *= self._per_weight
         self.force += np.float32(ETA) * self._push

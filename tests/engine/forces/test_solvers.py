@@ -61,7 +61,8 @@ def test_qmr_forces_follow_the_formula(portable, monkeypatch):
     W, x = graph.to_scipy().toarray(), particles.rows.astype(float)
     gaps = x[:, None] - x
     d = np.linalg.norm(gaps, axis=2) + np.eye(len(G))
-    size = 0.36 * (W == 0) * np.exp(-d) / graph.degree[:, None] - W / W.sum(axis=1)[:, None]
+    size = 0.36 * (W == 0) * np.exp(-d) / graph.degree[:, None]
+    size -= W / W.sum(axis=1)[:, None] * d / np.hypot(d, qmr._SOFT_PULL)
     expected = np.einsum("uv,uvk->uk", size / d, gaps)
     assert particles.force * particles.mobility == pytest.approx(expected, abs=1e-4)
 
