@@ -1,10 +1,15 @@
 """The papers' headline results, on one graph each."""
 
+import sys
+from pathlib import Path
+
 import pytest
 
 import nx_forcecd as fcd
 
 pytest.importorskip("networkit", reason="the graphs come from the bench extra")
+# Appended, so that an installed package is still the one under test.
+sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from benchmarks import graphs
 from benchmarks.papers.methods import SETTINGS, nmi, ours
