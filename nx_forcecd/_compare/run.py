@@ -53,8 +53,8 @@ def compare(
         The named methods all get the same graph: undirected, with the edges of a pair summed.
     truth : str, mapping, sequence of labels or collection of sets, optional
         The known communities, or the node attribute that holds them. Nodes without one are left
-        out of the scores. No method is given it. For several graphs: an attribute, or a dict
-        by the same names.
+        out of the scores. The named methods never see it. For several graphs: an attribute, or a
+        dict by the same names.
     methods : list or dict, optional
         Names and functions, or a dict of them by row name. The default is "ell", "nll",
         "blackhole", "louvain", "leiden", "infomap", "label_propagation", "walktrap",

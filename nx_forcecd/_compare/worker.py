@@ -19,6 +19,7 @@ from typing import Any
 # Starting up and loading the graph do not count against a method's time.
 _SECONDS_TO_LOAD = 300.0
 _LONGEST_WAIT = 1e6
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 
 
@@ -42,7 +43,11 @@ class Worker:
         command = [sys.executable, "-c", _START, *map(os.fspath, sys.path)]
         # In a session of its own, Ctrl-C reaches only the parent, which then ends the child.
         self._process: Any = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,
+            env={**os.environ, **_ONE_THREAD},
         )
         self.is_idle = True
 

@@ -28,12 +28,12 @@ def read_edge_list(
     """Read one edge a row. Nodes are numbered as they first appear."""
     table = read_table(text, hints, notes)
     rows = first_rows(table)
+    if rows and all(_DICTIONARY.search(" ".join(row.cells)) for row in rows):
+        table, hints = _without_dictionaries(table, hints)
+        rows = first_rows(table)
     if not rows:
         hint = " If names start with # or %, add --no-comments." if table.text != text else ""
         raise FileError(f"There are no edges.{hint}")
-    if all(_DICTIONARY.search(" ".join(row.cells)) for row in rows):
-        table, hints = _without_dictionaries(table, hints)
-        rows = first_rows(table)
     head = find_head(table, rows, hints, notes)
     if not head.body:
         raise FileError("There is a header, but there are no edges below it.", rows[-1].line)

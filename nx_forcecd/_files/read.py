@@ -65,6 +65,8 @@ def read_file(
     module, function = reader.split(".")
     read = getattr(import_module(f".{module}", __package__), function)
     found: GraphFile = read(text, hints, notes, *([report] if name == "edges" else []))
+    if hints.decimal is not None and found.weights is None:
+        raise FileError("--decimal has no meaning, since no weights were read.")
     return found
 
 

@@ -180,6 +180,7 @@ def test_a_doubt_names_the_flag_that_settles_it(read, text, flag, hints, first):
         ("1\t2\t5\n\t3\t6\n", "line 2: .* is not an edge"),
         ('a,b\nb,"  "\n', "line 2: A name is blank"),
         ("a b\nb " + "c" * 2001, "line 2: A name is over 2,000 bytes"),
+        ("{}\n", "There are no edges"),
         ("source,target\n", "line 1: .* no edges"),
         ("1\n2\n3\n", "An edge needs two columns"),
         ("1 2\n" * 300 + "2 3 4\n", "line 301: .* has 3 columns"),

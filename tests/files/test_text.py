@@ -109,6 +109,11 @@ def test_a_flag_that_cannot_apply_is_refused(read, kind, hint):
         read(SAMPLES[kind], **{hint: ","})
 
 
+def test_a_decimal_mark_without_weights_is_refused(read):
+    with pytest.raises(FileError, match="--decimal has no meaning"):
+        read("1 2\n", decimal=",")
+
+
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_damage_gives_a_graph_or_a_message(read, kind):
     sample, refused = SAMPLES[kind], 0
