@@ -70,7 +70,27 @@ def test_the_model_shapes_the_layout():
     def spread(model):
         return table(fcd.energy_layout(G, model=model, seed=1), range(100)).std(axis=0).sum()
 
-    assert spread("ell") > 1.2 * spread("blackhole")
+    assert spread("fr") > spread("ell") > 1.2 * spread("blackhole")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"solver": solver} for solver in ("line-search", "cg", "euler", "fr")),
+        *({"model": model} for model in ("fr", "qmr", (1, -2))),
+    ],
+    ids=str,
+)
+def test_every_solver_and_model(options):
+    G, groups = planted(4)
+    G.add_edges_from([("a", "b"), ("c", "c")])
+    pos = fcd.energy_layout(G, seed=1, **options)
+    assert_usable(pos, G)
+    assert share_of_fellows(pos, groups) > 0.6
+    assert not np.allclose(table(pos), table(fcd.energy_layout(G, seed=1)), atol=0.01)
+    held = fcd.energy_layout(G, pos=pos, fixed=[0, 59], seed=1, **options)
+    assert np.array_equal(table(held, [0, 59]), table(pos, [0, 59]))
+    assert np.abs(table(held)).max() < 10
 
 
 @pytest.mark.parametrize("dim", [1, 2, 3, 5])

@@ -24,12 +24,14 @@ function readLevel(packed) {
   const labels = unpack(packed.labels, Int32Array), colours = unpack(packed.colours, Int32Array);
   const sizes = new Int32Array(colours.length - 1);
   for (const label of labels) if (label >= 0) sizes[label]++;
-  const outlined = unpack(packed.outlined, Int32Array), corners = unpack(packed.outlines, Float32Array);
+  const outlined = unpack(packed.outlined, Int32Array);
+  const corners = unpack(packed.outlines, Float32Array);
   const length = corners.length / outlined.length;
   const outlines = Array.from(outlined, (label, i) =>
     ({ label, corners: corners.subarray(i * length, (i + 1) * length) }));
   // The last colour is that of label -1.
-  return { labels, colours, sizes, outlines, nodeColours: labels.map((label) => colours.at(label)) };
+  const nodeColours = labels.map((label) => colours.at(label));
+  return { labels, colours, sizes, outlines, nodeColours };
 }
 
 const data = JSON.parse(element("data").textContent);
@@ -42,7 +44,8 @@ const searchable = names.map((name) => name.toLowerCase());
 
 // State
 
-const [stage, sheet, lines, picture, overlay] = ["stage", "sheet", "lines", "picture", "overlay"].map(element);
+const [stage, sheet, lines, picture, overlay] =
+  ["stage", "sheet", "lines", "picture", "overlay"].map(element);
 // A point (x, y) shows at (view.x + x * view.scale, view.y - y * view.scale).
 const view = { x: 0, y: 0, scale: 1 };
 let painted = { ...view }, width = 0, height = 0, timer = 0, frame = 0;
@@ -165,7 +168,8 @@ function paintDots(context, shown) {
 
 // So many nodes are each a few pixels wide, and setting those is far faster than drawing.
 function paintPixels(context, shown) {
-  const image = context.createImageData(picture.width, picture.height), ratio = window.devicePixelRatio;
+  const image = context.createImageData(picture.width, picture.height);
+  const ratio = window.devicePixelRatio;
   const channels = palette.map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)));
   for (let u = 0; u < n; u++) {
     if (!shown[u]) continue;
@@ -198,10 +202,12 @@ function paintNames(context, focus) {
   for (const u of byDegree) {
     if (!focus[u]) continue;
     if (taken.length >= most || !tries--) break;
-    const name = names[u].length > LONGEST_LABEL ? names[u].slice(0, LONGEST_LABEL - 1) + "…" : names[u];
+    const full = names[u];
+    const name = full.length > LONGEST_LABEL ? full.slice(0, LONGEST_LABEL - 1) + "…" : full;
     const x = screenX(u), y = screenY(u) - screenRadius(u) - 3;
     const half = context.measureText(name).width / 2 + 8;
-    if (taken.some((box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < 22)) continue;
+    const crowds = (box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < 22;
+    if (taken.some(crowds)) continue;
     taken.push({ x, y, half });
     context.strokeText(name, x, y);
     context.fillText(name, x, y);
@@ -218,7 +224,8 @@ function paintOverlay() {
   for (let drawn = 0; drawn < MOST_BETWEEN && (end = edges.indexOf(u, end + 1)) >= 0; drawn++) {
     line(context, u, edges[end ^ 1]);
   }
-  Object.assign(context, { globalAlpha: 1, lineWidth: 2, fillStyle: palette[level.nodeColours[u]] });
+  Object.assign(context, { globalAlpha: 1, lineWidth: 2 });
+  context.fillStyle = palette[level.nodeColours[u]];
   dot(context, u, 2);
   context.fill();
   context.stroke();
@@ -271,7 +278,8 @@ function frameFocus() {
     }
   }
   if (!n || !width || !height) return;
-  view.scale = 0.92 * Math.min(...[width, height].map((side, k) => side / (high[k] - low[k] + 2 * margin)));
+  const fits = [width, height].map((side, k) => side / (high[k] - low[k] + 2 * margin));
+  view.scale = 0.92 * Math.min(...fits);
   view.x = width / 2 - (view.scale * (low[0] + high[0])) / 2;
   view.y = height / 2 + (view.scale * (low[1] + high[1])) / 2;
 }
@@ -303,7 +311,8 @@ function isolate(label, node = -1) {
   let status = HINT;
   if (label >= 0) {
     const hubs = Array.from(byDegree.filter(inFocus).subarray(0, 3), (u) => names[u]);
-    status = `Community ${label}: ${counted(level.sizes[label], "node")}, led by ${hubs.join(", ")}`;
+    const size = counted(level.sizes[label], "node");
+    status = `Community ${label}: ${size}, led by ${hubs.join(", ")}`;
   }
   element("status").textContent = status;
 }
@@ -326,8 +335,8 @@ function matchesOf(text) {
 
 function listMatches() {
   const text = element("search").value, list = element("matches");
-  list.replaceChildren(...matchesOf(text).map((u) =>
-    Object.assign(document.createElement("button"), { textContent: names[u], onclick: () => visit(u) })));
+  list.replaceChildren(...matchesOf(text).map((u) => Object.assign(
+    document.createElement("button"), { textContent: names[u], onclick: () => visit(u) })));
   if (!list.children.length) list.textContent = "No such node";
   list.hidden = !text;
 }
@@ -406,11 +415,15 @@ element("level").onchange = (event) => {
 
 // Start
 
-levels.forEach(({ sizes }, index) => element("level").add(
-  new Option(counted(sizes.length, "community", "communities"), index, false, index === data.main)));
+for (const { sizes } of levels) {
+  element("level").add(new Option(counted(sizes.length, "community", "communities")));
+}
+element("level").selectedIndex = data.main;
 element("level").disabled = levels.length < 2;
-element("summary").textContent = `${counted(n, "node")}, ${counted(data.edgeCount, "edge")}` +
-  (edges.length < 2 * data.edgeCount ? ` (a sample of ${counted(edges.length / 2, "edge")} here)` : "");
+element("summary").textContent = `${counted(n, "node")}, ${counted(data.edgeCount, "edge")}`;
+if (edges.length < 2 * data.edgeCount) {
+  element("summary").append(` (a sample of ${counted(edges.length / 2, "edge")} here)`);
+}
 isolate(-1);
 new ResizeObserver(() => {
   [width, height] = [stage.clientWidth, stage.clientHeight];

@@ -138,6 +138,11 @@ def test_a_result_shows_itself_in_a_notebook(tab):
     expect(frame.locator("#matches button")).to_have_text(NAMES[:1])
 
 
+def test_a_page_says_when_it_holds_a_sample(show, monkeypatch):
+    monkeypatch.setattr(page_module, "_MOST_EDGES", 10)
+    expect(show().locator("#summary")).to_contain_text("64 edges (a sample of 10 edges here)")
+
+
 def test_a_large_result_only_names_itself(monkeypatch):
     monkeypatch.setattr(page_module, "_NOTEBOOK_NODES", 10)
     assert "4 communities of 24 nodes&gt;</code> Too" in fcd.detect(CLIQUES, seed=1)._repr_html_()

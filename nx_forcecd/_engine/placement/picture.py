@@ -65,9 +65,8 @@ def sketch(
     radii = _room(labels, dim)
     centres = _arrange(coarse, np.bincount(labels).astype(np.float64), dim, run)
     unpile(centres, radii, run)
-    inside = capped(
-        0.5 * standardised(_projection(graph, graph.strength, dim, run, rows), labels), 1
-    )
+    projected = _projection(graph, graph.strength, dim, run, rows)
+    inside = capped(0.5 * standardised(projected, labels), 1.0)
     return standardised(centres[labels] + radii[labels, None] * inside, np.zeros_like(labels))
 
 
@@ -114,12 +113,14 @@ def _unfold(graph: Graph, start: Floats, labels: Ints, run: Run) -> Floats:
     sweeper = Sweeper(problem, scheme_for(n), run)
     points, centres = sweeper.rows[:, :dim], centroids(start, labels)
     crowd = Crowd(centres, room + 0.3 * spacing, run.team)
+    # Repulsion shortens its range over the first half of the sweeps.
     for ramp in np.minimum(np.linspace(0, 2, rounds(60, n)), 1):
         sweeper.sweep(Law(0.4, -1 - ramp, 2 * spacing, 2 * spacing), RELAXATION)
         offsets = points.astype(np.float64)
         centres[:] = centroids(offsets, labels)
         offsets -= centres[labels]
         reach = np.square(lengths(offsets) / room[labels])
+        # This barely moves a node well inside its community's room, and reels in one beyond.
         offsets /= np.sqrt(np.sqrt(1 + 0.4 * reach * reach))[:, None]
         crowd.push_apart()
         points[:] = centres[labels] + offsets
