@@ -12,10 +12,12 @@ _STEP = 1.0
 _ITERATIONS = 1000
 # Bounded forces never overflow. They throw the nodes across the layout, by this many lengths.
 _WILD = 10
+# Or they throw them once, this far out of a layout of size 1, where no force brings them back.
+_LOST = 100
 
 
 def integrate(problem: Problem, run: Run) -> Rows:
-    """Take all the steps, and refuse a layout in which the nodes still leap about."""
+    """Take all the steps, and refuse a layout in which the nodes leap about or are lost."""
     motion, total = motion_of(problem, run), problem.max_iter or _ITERATIONS
     step = problem.step or _STEP
     pace = np.float32(step * motion.length) * motion.mobility
@@ -27,7 +29,7 @@ def integrate(problem: Problem, run: Run) -> Rows:
         leap = float(lengths(moves).sum()) / movable
         if not np.isfinite(leap) or run.report("layout", done + 1, total):
             break
-    if not leap < _WILD * motion.length:
+    if not (leap < _WILD * motion.length and lengths(motion.rows).mean() < _LOST):
         raise FloatingPointError(
             f"The layout diverged with solver='euler', step={step:g} and "
             f"model={problem.model.name!r}. Give a smaller step."

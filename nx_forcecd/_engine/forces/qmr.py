@@ -11,7 +11,7 @@ from .qmr_core import repel_strangers
 
 ETA = 0.36
 # Attraction fades first at short range, so a group that collapses keeps its inner order.
-_SOFT_PULL, _SOFT_PUSH = 0.05, 1e-3
+_SOFT_PULL, _SOFT_PUSH = 0.2, 1e-3
 _LANDMARKS = 512
 
 
