@@ -24,13 +24,15 @@ class Landscape(Motion):
 
     That strength only sets the scale of a minimum. At a fixed strength, BlackHole's scale would be
     a twentieth power and leave float32. :meth:`retune` changes the function, so a solver calls it
-    between iterations and compares only what it reads in between.
+    between iterations and compares only what it reads in between. ``energy`` costs a logarithm per
+    pair, and holds only ``with_energy``.
     """
 
     length = 0.3
 
-    def __init__(self, problem: Problem, run: Run) -> None:
+    def __init__(self, problem: Problem, run: Run, *, with_energy: bool = False) -> None:
         super().__init__(problem, run)
+        self._with_energy = with_energy
         graph, self._problem, self._run = problem.graph, problem, run
         exact, flat = graph.n <= EXACT_UP_TO, problem.dim <= 3
         scheme = Scheme() if exact else Scheme(angle=1.0) if flat else Scheme(landmarks=_LANDMARKS)
@@ -65,7 +67,7 @@ class Landscape(Motion):
         if self._sampled:
             self._field.repulsion.resample(self._run.seed + done)
         if self._sampled or not self._measured:
-            self._measure_push(with_energy=self._measured)
+            self._measure_push()
         if a != self._a or not self._measured:
             self._a = a
             self._measure_pull()
@@ -78,7 +80,7 @@ class Landscape(Motion):
     def measure(self) -> None:
         """Compute ``force`` and ``energy`` where the nodes are now."""
         self._measure_pull()
-        self._measure_push(with_energy=True)
+        self._measure_push()
         self._combine()
         self._measured = True
 
@@ -107,9 +109,9 @@ class Landscape(Motion):
             virial += (springs * lengths(inward) ** 2).sum(dtype=np.float64)
         self._pull_energy, self._pull_virial = float(energy), float(virial)
 
-    def _measure_push(self, with_energy: bool) -> None:
+    def _measure_push(self) -> None:
         self._push_energy, self._push_virial = self._field.repulsion.forces(
-            self._problem.model.r, _SOFT_PUSH * self._softening, with_energy
+            self._problem.model.r, _SOFT_PUSH * self._softening, self._with_energy
         )
 
     def _combine(self) -> None:

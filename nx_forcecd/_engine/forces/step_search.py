@@ -18,7 +18,7 @@ def search_steps(problem: Problem, run: Run) -> Rows:
     Forces are divided by the stiffness of each node's edges, so that 1 is the longest useful step
     at any scale.
     """
-    landscape, total = Landscape(problem, run), problem.max_iter or _ITERATIONS
+    landscape, total = Landscape(problem, run, with_energy=True), problem.max_iter or _ITERATIONS
     landscape.measure()
     step = 1.0
     for done in range(total):
