@@ -11,7 +11,6 @@ from .. import _modularity
 # NetworkX's tests that pin one partition, where ours has at least the same modularity.
 _EXPECTED_FAILURES = {
     "test_modularity_communities": "refinement finds a higher modularity",
-    "test_modularity_communities_directed_weighted": "refinement finds a higher modularity",
     "test_greedy_modularity_communities_components": "the lightest components merge first",
     "test_greedy_modularity_communities_multigraph": "another partition is at least as good",
     "test_resolution_parameter_impact": "another partition is at least as good",

@@ -28,6 +28,8 @@ class Level:
     received: Floats
     price: float
     team: Team
+    # Ranking merges by plain gain is worse on the whole, but errs in other places.
+    plain: bool = False
 
     def clusters(self, labels: Ints) -> Clusters:
         """Return a kernel that changes ``labels``."""
@@ -37,7 +39,7 @@ class Level:
     def merged(self, within: Ints, fewest: int, forced: bool, noise: Floats | float = 1.0) -> Ints:
         """Return the labels after one round of merges."""
         labels = np.arange(self.graph.n, dtype=np.int32)
-        self.clusters(labels).merge(within, fewest, forced, noise)
+        self.clusters(labels).merge(within, fewest, forced, self.plain, noise)
         return _renumbered(labels)
 
     def contracted(self, labels: Ints) -> Self:
@@ -66,9 +68,10 @@ def maximise_modularity(
     rng = np.random.default_rng(0)
     best, highest = np.zeros(0, dtype=np.int32), -np.inf
     for start in range(min(_MOST_STARTS, 1 + _WORK_OF_ALL_STARTS // (graph.n + graph.m))):
+        level = replace(level, plain=start % 2 == 1)
         labels, reached = np.arange(graph.n, dtype=np.int32), -np.inf
         for cycle in range(_MOST_CYCLES):
-            labels = _cycle(level, labels, fewest, most, rng if start or cycle else None)
+            labels = _cycle(level, labels, fewest, most, rng if start > 1 or cycle else None)
             parts = graph.components(labels, team)
             labels = parts if count_of(parts) <= most else labels
             before, reached = (

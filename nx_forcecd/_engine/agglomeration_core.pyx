@@ -22,6 +22,7 @@ cdef class Clusters:
     cdef int32_t[::1] labels, size, touched
     cdef double[::1] all_sent, all_received, links
     cdef double price, score
+    cdef bint plain
     cdef Py_ssize_t n
     cdef readonly Py_ssize_t count
     cdef Team team
@@ -36,12 +37,13 @@ cdef class Clusters:
         self.all_received = np.bincount(labels, received, n)
         self.links, self.touched = np.zeros(n), np.empty(n + 1, dtype=np.int32)
 
-    def merge(self, const int32_t[::1] within, Py_ssize_t fewest, bint forced, noise):
+    def merge(self, const int32_t[::1] within, Py_ssize_t fewest, bint forced, bint plain, noise):
         """From single nodes, join each to its best neighbour of equal ``within``, best first.
 
-        It ends at ``fewest`` clusters. A pair's priority is its gain over the root of what chance
-        gives it, times ``noise``. Merges that lose are made only if ``forced``, least loss first.
+        It ends at ``fewest`` clusters. A pair's priority is ``noise`` times its gain, over the root
+        of what chance gives it unless ``plain``. Merges that lose are made only if ``forced``.
         """
+        self.plain = plain or forced
         priority = np.empty(self.n)
         cdef double[::1] best = priority
         cdef Py_ssize_t u, i
@@ -102,7 +104,7 @@ cdef class Clusters:
             chance = self.chance(u, other)
             gain = self.links[other] - self.price * chance
             if within[other] == within[u] and (forced or gain > -1e-12 * self.links[other]):
-                if not forced:
+                if not self.plain:
                     gain /= sqrt(chance + 1e-300)
                 if gain > self.score:
                     self.score, best = gain, other
