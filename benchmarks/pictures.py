@@ -119,12 +119,12 @@ def within(offsets, reach):
 
 def styles():
     """Football's conferences: the median time, and the faults in all, of 20 seeds."""
-    header("Style", "Seconds", "Nodes outside", "Overlaps", "Edges between / all pairs")
+    header("Style", "Seconds of CPU", "Nodes outside", "Overlaps", "Edges between / all pairs")
     case = graphs.real("football")
     G, between = case.networkx(), case.edges[np.ptp(case.truth[case.edges], axis=1) > 0]
     for style in STYLES:
         runs = [timed(fcd.community_layout, G, case.truth, style, seed=seed) for seed in range(20)]
-        layouts, seconds, _ = zip(*runs, strict=True)
+        layouts, _, seconds = zip(*runs, strict=True)
         lengths = [
             np.linalg.norm(np.diff(points[between], axis=1), axis=2).mean() / pdist(points).mean()
             for points in map(rows_of, layouts)
