@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Ints, Mask, Rows
-from .clustering.moves import adopt_noise, move_nodes
+from .clustering.moves import move_nodes
+from .clustering.noise import adopt_noise
 from .clustering.request import Request
 from .clustering.tree import MergeTree
 from .forces.solvers import settle
@@ -48,7 +49,7 @@ def _complete(graph: Graph, labels: Ints, options: Options, run: Run) -> Ints:
     if labels.min() < 0:
         labels = adopt_noise(graph, labels, run.team)
     if options.refine and not options.clusterer.refine:
-        labels = move_nodes(graph, labels, run.team, keep_all=options.k is not None)
+        labels = move_nodes(graph, labels, run, keep_all=options.k is not None)
     if options.clusterer.connected:
         return graph.components(labels, run.team)
     pairs = graph.components(team=run.team).astype(np.int64) * count_of(labels) + labels
@@ -59,6 +60,6 @@ def _with_count(graph: Graph, rows: Rows, labels: Ints, options: Options, run: R
     """Merge or split communities along the tree until there are exactly k."""
     assert options.k is not None
     labels = MergeTree.grow(graph, rows, run.team, within=labels).cut(options.k)
-    if options.refine:
-        labels = move_nodes(graph, labels, run.team, keep_all=True)
+    if options.refine and graph.m:
+        labels = move_nodes(graph, labels, run, keep_all=True)
     return labels

@@ -5,6 +5,12 @@
 #include <cstddef>
 #include <cstdint>
 
+#if defined(__GNUC__)
+#define UNROLL _Pragma("GCC unroll 4")
+#else
+#define UNROLL
+#endif
+
 namespace forcecd {
 
 inline void prefetch(const void* address) {
@@ -33,8 +39,7 @@ inline float squared_distance(const float* a, const float* b, std::ptrdiff_t str
     float total[4] = {};
     for (std::ptrdiff_t line = 0; line < stride; line += 16) {
         float gap[16];
-#pragma GCC unroll 4
-        for (int k = 0; k < 16; ++k)
+        UNROLL for (int k = 0; k < 16; ++k)
             gap[k] = (a[line + k] - b[line + k]) * (a[line + k] - b[line + k]);
         for (int k = 0; k < 4; ++k) total[k] += (gap[k] + gap[k + 4]) + (gap[k + 8] + gap[k + 12]);
     }
@@ -45,8 +50,8 @@ inline float squared_distance(const float* a, const float* b, std::ptrdiff_t str
 inline void blend(float* __restrict row, float keep, const float* __restrict other, float take,
                   std::ptrdiff_t stride) {
     for (std::ptrdiff_t line = 0; line < stride; line += 16) {
-#pragma GCC unroll 4
-        for (int k = 0; k < 16; ++k) row[line + k] = keep * row[line + k] + take * other[line + k];
+        UNROLL for (int k = 0; k < 16; ++k)
+            row[line + k] = keep * row[line + k] + take * other[line + k];
     }
 }
 

@@ -8,8 +8,8 @@ from ..arrays import Ints
 from ..checks import check_choice
 from ..run import Run
 from .by_component import cluster_by_component
+from .by_tree import cluster_by_tree
 from .centroid import centroid_linkage
-from .cut import cluster_by_tree
 from .dbscan import cluster_by_density
 from .estimator import cluster_by_estimator
 from .kmeans import kmeans

@@ -1,46 +1,56 @@
-"""Decisions about single nodes, made from their edges."""
+"""Node moves: each node takes the community that most probably holds it, given its edges."""
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints, Rows
 from ..graph import Graph
-from ..team_core import Team
-from . import moves_core
-from .planted import fitted_resolution, shares_inside
+from ..run import Run
+from .moves_core import Sampler
+from .planted import Rates
+
+TUNE=dict(sharp=1.4,most=30,least=10,budget=1e6)
+# Sampling a little colder than the fitted model keeps what the layout found in weak communities.
+_SHARPENING = 1.4
 
 
 def move_nodes(
-    graph: Graph,
-    labels: Ints,
-    team: Team,
-    resolution: float | None = None,
-    *,
-    keep_all: bool = False,
+    graph: Graph, labels: Ints, run: Run, rates: Rates | None = None, *, keep_all: bool = False
 ) -> Ints:
-    """Move each node to the community that explains its edges best, until none wants to.
+    """Return each node's most frequent community in a short run of Gibbs sampling.
 
-    The resolution is by default the one fitted to ``labels``. ``keep_all`` empties no community.
+    Unlike greedy moves, that lets groups of doubtful nodes change sides together. ``rates`` are by
+    default those of ``labels``. ``keep_all`` empties no community.
     """
-    if graph.m == 0:
+    rates = rates or Rates.of(graph, labels, run.team)
+    if not rates.contrast:
         return labels
-    total = float(graph.strength.sum())
-    if resolution is None:
-        resolution = fitted_resolution(*shares_inside(graph, labels))
-    moved = labels.copy()
-    arrays = (graph.indptr, graph.indices, graph.weights, graph.strength)
-    moves_core.move_nodes(*arrays, moved, resolution / total, keep_all, team)
+    sharpened = rates._replace(contrast=rates.contrast * TUNE['sharp'])
+    last, communities, shares = _sample(graph, labels, sharpened, run, keep_all)
+    moved: Ints = np.take_along_axis(communities, shares.argmax(axis=1)[:, None], axis=1).ravel()
+    if keep_all and np.count_nonzero(np.bincount(moved)) < np.count_nonzero(np.bincount(labels)):
+        return last
     return moved
 
 
-def adopt_noise(graph: Graph, labels: Ints, team: Team) -> Ints:
-    """Give each node labelled -1 the community that most of its edges lead to.
+def confidence(graph: Graph, labels: Ints, run: Run) -> Floats:
+    """Return the probability, under the fitted model, that each node is in its community."""
+    rates = Rates.of(graph, labels, run.team) if graph.m else Rates(0.0, 1.0)
+    _, communities, shares = _sample(graph, labels, rates, run, keep_all=False)
+    own = np.where(communities == labels[:, None], shares, 0).sum(axis=1, dtype=np.float64)
+    return np.minimum(own, 1.0)
 
-    A component with nothing but noise becomes one community.
-    """
-    adopted = labels.copy()
-    moves_core.adopt(graph.indptr, graph.indices, graph.weights, adopted, team)
-    left = adopted < 0
-    if left.any():
-        parts = np.unique(graph.components(team=team)[left], return_inverse=True)[1]
-        adopted[left] = adopted.max() + 1 + parts
-    return adopted
+
+def _sample(
+    graph: Graph, labels: Ints, rates: Rates, run: Run, keep_all: bool
+) -> tuple[Ints, Ints, Rows]:
+    """Return the last sample, the communities that each node favoured, and their shares."""
+    current = labels.copy()
+    price = rates.resolution / (float(graph.strength.sum()) or 1.0)
+    arrays = (graph.indptr, graph.indices, graph.weights, graph.strength)
+    sampler = Sampler(*arrays, current, rates.contrast, price, keep_all, run.seed, run.team)
+    work = sampler.sweep(False)
+    sweeps = int(np.clip(TUNE['budget'] // max(work, 1), TUNE['least'], TUNE['most']))
+    for done in range(1, sweeps):
+        if not sampler.sweep(done >= sweeps // 3):
+            break
+    return current, *sampler.marginals()

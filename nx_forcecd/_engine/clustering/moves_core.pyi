@@ -1,15 +1,24 @@
-from ..arrays import Floats, Ints, Offsets
+from ..arrays import Floats, Ints, Offsets, Rows
 from ..team_core import Team
 
-def move_nodes(
-    indptr: Offsets,
-    indices: Ints,
-    weights: Floats,
-    strength: Floats,
-    labels: Ints,
-    price: float,
-    keep_all: bool,
-    team: Team,
-) -> int: ...
-def weight_inside(indptr: Offsets, indices: Ints, weights: Floats, labels: Ints) -> float: ...
-def adopt(indptr: Offsets, indices: Ints, weights: Floats, labels: Ints, team: Team) -> None: ...
+def weight_inside(
+    indptr: Offsets, indices: Ints, weights: Floats, labels: Ints, team: Team
+) -> float: ...
+
+class Sampler:
+    tallies: int
+    def __init__(
+        self,
+        indptr: Offsets,
+        indices: Ints,
+        weights: Floats,
+        strength: Floats,
+        labels: Ints,
+        contrast: float,
+        price: float,
+        keep_all: bool,
+        seed: int,
+        team: Team,
+    ) -> None: ...
+    def sweep(self, tallying: bool) -> int: ...
+    def marginals(self) -> tuple[Ints, Rows]: ...

@@ -1,146 +1,222 @@
-"""Move single nodes to the community that suits them best."""
+"""Gibbs sampling of the nodes' communities under the planted-partition model.
+
+A node that is sure of its community sleeps until a neighbour moves, so a clear partition costs
+one pass over the edges.
+"""
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.math cimport expf, logf
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from ..primitives cimport prefetch
+from ..primitives cimport mix, prefetch, uniform
 from ..team_core cimport Phase, Team
 
 cdef enum:
-    MOST_PASSES = 20
+    SLOTS = 4   # Communities that a node's tally follows.
+    BLOCKS = 8  # Nodes of one block draw at the same time.
+
+cdef float SURE = 0.99
 
 
-def move_nodes(indptr, indices, weights, strength, labels, double price, bint keep_all, Team team):
-    """Change ``labels`` in place, and return the number of moves.
-
-    A node's gain from a community is the weight of its edges to it, less ``price`` times its
-    strength times the community's. With ``keep_all`` the last node of a community stays.
-    """
-    cdef _Moves job = _Moves.__new__(_Moves)
-    job.indptr, job.indices, job.weights, job.strength = indptr, indices, weights, strength
-    job.labels, job.price, job.keep_all = labels, price, keep_all
-    job.volume, job.size = np.bincount(labels, strength), np.bincount(labels).astype(np.int32)
-    job.links = np.zeros((team.size, job.size.shape[0] + 16))
-    job.touched = np.empty((team.size, job.size.shape[0] + 16), dtype=np.int32)
-    job.restless = np.ones(len(labels), dtype=np.uint8)
-    cdef Py_ssize_t moved, total = 0
+def weight_inside(indptr, indices, weights, labels, Team team):
+    """Return the weight of the edges inside communities, counted from both ends."""
+    cdef _Inside job = _Inside.__new__(_Inside)
+    job.indptr, job.indices, job.weights, job.labels = indptr, indices, weights, labels
+    job.parts = parts = np.zeros(len(labels) // 2048 + 1)
     with nogil:
-        for _ in range(MOST_PASSES):
-            # Threads find the few nodes that want to move. One thread then moves them in order.
-            team.run(<Phase>_Moves.screen, <void*>job, job.labels.shape[0], 512)
-            moved = job.apply(team)
-            total += moved
-            if not moved:
-                break
-    return total
+        team.run(<Phase>_Inside.add, <void*>job, job.labels.shape[0], 2048)
+    return float(parts.sum())
 
 
-cdef class _Moves:
+cdef class _Inside:
+    cdef const int64_t[::1] indptr
+    cdef const int32_t[::1] indices, labels
+    cdef const double[:] weights
+    cdef double[::1] parts
+
+    cdef void add(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
+        cdef Py_ssize_t u, entry
+        cdef double total = 0
+        for u in range(start, stop):
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                total += self.weights[entry] * (self.labels[self.indices[entry]] == self.labels[u])
+        self.parts[start // 2048] = total
+
+
+cdef class Sampler:
+    """Draws each node's community in proportion to ``size * exp(contrast * gain)``.
+
+    The gain is the weight of the node's edges to the community, less ``price`` times their two
+    strengths, counted in that node's typical edges. ``labels`` change in place.
+    """
+
     cdef const int64_t[::1] indptr
     cdef const int32_t[::1] indices
     cdef const double[:] weights
     cdef const double[::1] strength
-    cdef int32_t[::1] labels, size
+    cdef int32_t[::1] labels, size, queue, drawn
     cdef double[::1] volume
-    cdef double[:, ::1] links
-    cdef int32_t[:, ::1] touched
-    cdef uint8_t[::1] restless
-    cdef double price
+    cdef float[::1] log_size, certainty
+    cdef uint8_t[::1] awake
+    cdef double contrast, price
     cdef bint keep_all
+    cdef uint64_t key
+    cdef Team team
+
+    cdef int32_t[:, ::1] tallied, touched
+    cdef float[:, ::1] tally, odds
+    cdef double[:, ::1] links
+    cdef int32_t[::1] tallied_until
+    cdef Py_ssize_t n, block, queued
+    cdef bint tallying
+    cdef readonly int32_t tallies
+
+    def __init__(self, indptr, indices, weights, strength, labels, double contrast, double price,
+                 bint keep_all, uint64_t seed, Team team):
+        self.indptr, self.indices, self.weights, self.strength = indptr, indices, weights, strength
+        self.labels, self.contrast, self.price, self.keep_all = labels, contrast, price, keep_all
+        self.key, self.team, self.n = seed, team, len(labels)
+        sizes = np.bincount(labels).astype(np.int32)
+        self.size, self.volume = sizes, np.bincount(labels, strength)
+        self.log_size = np.log(sizes + 1, dtype=np.float32)
+        self.queue, self.drawn, self.tallied_until = np.zeros((3, self.n), dtype=np.int32)
+        self.tallied = np.zeros((self.n, SLOTS), dtype=np.int32)
+        self.tally = np.zeros((self.n, SLOTS), dtype=np.float32)
+        self.certainty = np.empty(self.n, dtype=np.float32)
+        self.awake = np.empty(self.n, dtype=np.uint8)
+        self.links = np.zeros((team.size, len(sizes) + 16))
+        self.touched = np.empty((team.size, len(sizes) + 16), dtype=np.int32)
+        self.odds = np.empty((team.size, len(sizes) + 16), dtype=np.float32)
+        with nogil:
+            team.run(<Phase>Sampler.screen, <void*>self, self.n, 256)
+
+    def sweep(self, bint tallying):
+        """Let every node that is awake draw once. Return how many edges that took."""
+        cdef Py_ssize_t u, block, work = 0
+        self.tallying, self.key, self.queued = tallying, mix(self.key), 0
+        with nogil:
+            for u in range(self.n):
+                self.queue[self.queued] = <int32_t>u
+                self.queued += self.awake[u]
+                work += self.awake[u] * (self.indptr[u + 1] - self.indptr[u])
+            for block in range(min(BLOCKS, self.queued)):
+                self.block = block
+                self.team.run(<Phase>Sampler.draw, <void*>self,
+                              (self.queued - block + BLOCKS - 1) // BLOCKS, 32)
+                self.apply()
+        self.tallies += tallying
+        return work
+
+    def marginals(self):
+        """Return the communities that each node favoured, and the mean probability of each."""
+        cdef Py_ssize_t u
+        self.tallies = max(self.tallies, 1)
+        with nogil:
+            for u in range(self.n):
+                self.catch_up(u)
+        return np.asarray(self.tallied), np.asarray(self.tally) / np.float32(self.tallies)
 
     cdef void screen(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
-        cdef Py_ssize_t u
+        cdef Py_ssize_t u, entry, last = self.indices.shape[0] - 1
         for u in range(start, stop):
-            if self.restless[u]:
-                self.restless[u] = self.best_for(u, worker) != self.labels[u]
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                prefetch(&self.labels[self.indices[min(entry + 32, last)]])
+            self.weigh(u, worker)
+            self.certainty[u] = self.odds[worker, 0]
+            self.awake[u] = self.certainty[u] < SURE
 
-    cdef Py_ssize_t apply(self, Team team) except -1 nogil:
-        cdef Py_ssize_t u, entry, moved = 0
+    cdef void draw(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
+        cdef const int32_t* touched = &self.touched[worker, 0]
+        cdef const float* odds = &self.odds[worker, 0]
+        cdef Py_ssize_t place, u, i, found, chosen
+        cdef float left
+        for place in range(start, stop):
+            u = self.queue[min((place + 2) * BLOCKS + self.block, self.queued - 1)]
+            prefetch(&self.indices[0] + self.indptr[u])
+            u = self.queue[place * BLOCKS + self.block]
+            found = self.weigh(u, worker)
+            left, chosen = <float>uniform(self.key + u) - odds[0], 0
+            while left > 0 and chosen + 1 < found:
+                chosen += 1
+                left -= odds[chosen]
+            if self.tallying:
+                self.catch_up(u)
+                self.tallied_until[u] += 1
+                for i in range(found):
+                    if odds[i] > 0.02:
+                        self.credit(u, touched[i], odds[i])
+            self.drawn[place], self.certainty[u] = touched[chosen], odds[chosen]
+            self.awake[u] = odds[chosen] < SURE
+
+    cdef void apply(self) noexcept nogil:
+        cdef Py_ssize_t place, u, entry
         cdef int32_t old, new
-        for u in range(self.labels.shape[0]):
-            if not self.restless[u] & 1:
-                continue
-            self.restless[u] = 0
-            old, new = self.labels[u], self.best_for(u, 0)
+        for place in range((self.queued - self.block + BLOCKS - 1) // BLOCKS):
+            u = self.queue[place * BLOCKS + self.block]
+            old, new = self.labels[u], self.drawn[place]
             if old == new or (self.keep_all and self.size[old] == 1):
                 continue
-            self.labels[u] = new
-            self.volume[old] -= self.strength[u]
-            self.volume[new] += self.strength[u]
-            self.size[old] -= 1
-            self.size[new] += 1
+            self.labels[u], self.awake[u] = new, True
+            self.resize(old, -1, -self.strength[u])
+            self.resize(new, 1, self.strength[u])
             for entry in range(self.indptr[u], self.indptr[u + 1]):
-                if self.labels[self.indices[entry]] != new:
-                    self.restless[self.indices[entry]] |= 2
-            moved += 1
-            if moved & 255 == 0:
-                team.check_signals()
-        return moved
+                self.awake[self.indices[entry]] = True
 
-    cdef inline int32_t best_for(self, Py_ssize_t u, int worker) noexcept nogil:
+    cdef inline void resize(self, int32_t community, int nodes, double volume) noexcept nogil:
+        self.size[community] += nodes
+        self.volume[community] += volume
+        self.log_size[community] = logf(self.size[community] + 1)
+
+    cdef inline Py_ssize_t weigh(self, Py_ssize_t u, int worker) noexcept nogil:
+        """List the communities open to a node, its own first, with their probabilities."""
         cdef double* links = &self.links[worker, 0]
         cdef int32_t* touched = &self.touched[worker, 0]
-        cdef Py_ssize_t entry, i, found = 0, last = self.indices.shape[0] - 1
-        cdef int32_t other, own = self.labels[u], best = own
+        cdef float* odds = &self.odds[worker, 0]
+        cdef Py_ssize_t entry, i, found = 1
+        cdef int32_t other, own = self.labels[u]
+        cdef double weight, squares = 1e-300, strength = self.strength[u]
+        touched[0], links[own] = own, 1e-300
         for entry in range(self.indptr[u], self.indptr[u + 1]):
-            prefetch(&self.labels[self.indices[min(entry + 24, last)]])
-            other = self.labels[self.indices[entry]]
+            other, weight = self.labels[self.indices[entry]], self.weights[entry]
             touched[found] = other
             found += links[other] == 0
-            links[other] += self.weights[entry]
-        cdef double gain, charge = self.price * self.strength[u]
-        # The margin keeps rounding from passing a node back and forth.
-        cdef double highest = (links[own] - charge * (self.volume[own] - self.strength[u])
-                               + 1e-9 * self.strength[u])
-        for i in range(found):
+            links[other] += weight
+            squares += weight * weight
+        cdef double scale = self.contrast * strength / squares, charge = self.price * strength
+        cdef float highest, total = 0
+        # A node is not its own company.
+        highest = odds[0] = (<float>(scale * (links[own] - charge * (self.volume[own] - strength)))
+                             + logf(self.size[own]))
+        links[own] = 0
+        for i in range(1, found):
             other = touched[i]
-            gain = links[other] - charge * self.volume[other]
+            odds[i] = (<float>(scale * (links[other] - charge * self.volume[other]))
+                       + self.log_size[other])
+            highest = max(highest, odds[i])
             links[other] = 0
-            if gain > highest:
-                highest, best = gain, other
-        return best
+        for i in range(found):
+            odds[i] = expf(odds[i] - highest) if odds[i] > highest - 9 else 0
+            total += odds[i]
+        total = 1 / total
+        for i in range(found):
+            odds[i] *= total
+        return found
 
+    cdef inline void catch_up(self, Py_ssize_t u) noexcept nogil:
+        """Credit the sweeps that a node slept through."""
+        if self.tallied_until[u] < self.tallies:
+            self.credit(u, self.labels[u],
+                        self.certainty[u] * (self.tallies - self.tallied_until[u]))
+            self.tallied_until[u] = self.tallies
 
-def weight_inside(const int64_t[::1] indptr, const int32_t[::1] indices, const double[:] weights,
-                  const int32_t[::1] labels):
-    """Return the weight of the edges inside communities, counted from both ends."""
-    cdef Py_ssize_t u, entry
-    cdef double total = 0
-    with nogil:
-        for u in range(labels.shape[0]):
-            for entry in range(indptr[u], indptr[u + 1]):
-                total += weights[entry] * (labels[indices[entry]] == labels[u])
-    return total
-
-
-def adopt(const int64_t[::1] indptr, const int32_t[::1] indices, const double[:] weights,
-          int32_t[::1] labels, Team team):
-    """Label the nodes that have -1 by their neighbours' vote, nearest to a labelled node first."""
-    cdef double[::1] votes = np.zeros(np.max(labels) + 1)
-    cdef uint8_t[::1] queued = (np.asarray(labels) >= 0).view(np.uint8)
-    cdef int32_t[::1] queue = np.argsort(np.asarray(labels) < 0, kind="stable").astype(np.int32)
-    cdef Py_ssize_t entry, head = 0, tail = np.count_nonzero(queued)
-    cdef int32_t u, label
-    cdef double most
-    with nogil:
-        while head < tail:
-            u = queue[head]
-            head += 1
-            if labels[u] < 0:
-                most = 0
-                for entry in range(indptr[u], indptr[u + 1]):
-                    label = labels[indices[entry]]
-                    if label >= 0:
-                        votes[label] += weights[entry]
-                        if votes[label] > most:
-                            most, labels[u] = votes[label], label
-            for entry in range(indptr[u], indptr[u + 1]):
-                label = labels[indices[entry]]
-                if label >= 0:
-                    votes[label] = 0
-                elif not queued[indices[entry]]:
-                    queued[indices[entry]], queue[tail] = True, indices[entry]
-                    tail += 1
-            if head & 1023 == 0:
-                team.check_signals()
+    cdef inline void credit(self, Py_ssize_t u, int32_t community, float amount) noexcept nogil:
+        cdef Py_ssize_t slot, weakest = 0
+        for slot in range(SLOTS):
+            if self.tallied[u, slot] == community:
+                self.tally[u, slot] += amount
+                return
+            if self.tally[u, slot] < self.tally[u, weakest]:
+                weakest = slot
+        if amount > self.tally[u, weakest]:
+            self.tallied[u, weakest], self.tally[u, weakest] = community, amount

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Offsets
 from ..graph import Graph
 from ..team_core import Team
 from . import tree_core
@@ -64,6 +64,19 @@ class Profile:
         """Return the communities of one cut."""
         return self.tree.flatten(self.merge_resolution >= self.resolution[cut])
 
-    def cut_at(self, resolution: float) -> int:
-        """Return the cut of highest modularity at a resolution."""
-        return int(np.count_nonzero(self.resolution >= resolution)) - 1
+    def cut_at(self, resolution: Floats | float) -> Offsets:
+        """Return the cut of highest modularity at each resolution."""
+        return np.searchsorted(-self.resolution, -np.asarray(resolution), side="right") - 1
+
+    def range_of(self, cut: int) -> tuple[float, float]:
+        """Return the lowest and the highest resolution at which a cut is the best."""
+        below = self.resolution[cut + 1] if cut + 1 < len(self.resolution) else 0.0
+        return below * (1 + 1e-9), self.resolution[cut]
+
+    def persistence(self, cuts: Offsets, tolerance: float) -> Floats:
+        """Return the log range of resolutions whose cuts are within ``tolerance`` nats of these."""
+        finest = np.searchsorted(-self.entropy, -self.entropy[cuts] - tolerance)
+        beyond = np.searchsorted(-self.entropy, -self.entropy[cuts] + tolerance)
+        # The two ends of the profile would last for ever. They get no credit for that.
+        limits = np.concatenate((self.resolution[1:2], self.resolution[1:], self.resolution[-1:]))
+        return np.log(limits[finest] / limits[beyond])

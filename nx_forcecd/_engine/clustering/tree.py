@@ -12,6 +12,7 @@ from ..team_core import Team
 from . import tree_core, ward_core
 
 
+MASS=[0]
 @dataclass(frozen=True, eq=False)
 class MergeTree:
     """A forest over ``n`` nodes with a tree per component. Merge i makes cluster n + i.
@@ -31,7 +32,7 @@ class MergeTree:
         if graph.m == 0:
             return cls(n, np.empty((0, 2), dtype=np.int32))
         children, heights, inner = ward_core.ward_tree(
-            graph.indptr, graph.indices, as_rows(rows), np.ones(n, dtype=np.float32), within, team
+            graph.indptr, graph.indices, as_rows(rows), ((graph.strength+1e-9)**MASS[0]).astype(np.float32), within, team
         )
         # The bits of a positive float sort as it does. The index keeps children before parents.
         keys = heights.view(np.uint32).astype(np.int64) << 32 | np.arange(len(heights))

@@ -234,6 +234,7 @@ cdef class _Agglomeration:
     cdef float median_offer(self, Py_ssize_t bidders) noexcept nogil:
         cdef uint64_t[2 * SAMPLE] sample
         cdef Py_ssize_t cluster, size = 0, wait = 0, gap = bidders // SAMPLE
+        sample[0] = UINT64_MAX
         for cluster in range(self.count):
             wait -= self.best[cluster] != UINT64_MAX
             if wait < 0:

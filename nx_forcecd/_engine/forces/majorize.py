@@ -31,7 +31,8 @@ class Sweeper:
         self._pinned = pinned.view(np.uint8)
         self._gravity = gravity * float(graph.strength.sum())
         self._key = run.seed
-        self._virial: float | None = None
+        # The virial of attraction at radius 1. Were it kept at its own radius, the size would ring.
+        self._tension: float | None = None
         self.field.attraction.locate()
         self._size = self.field.attraction.radius or 1.0
 
@@ -39,17 +40,19 @@ class Sweeper:
         """Move every node once. The softenings of ``law`` are shares of the layout's radius."""
         attraction, repulsion, push = self.field.attraction, self.field.repulsion, self.field.push
         radius = attraction.radius or self._size
-        if self._virial is None:
-            _, self._virial = attraction.forces(law.a, law.soft_pull * radius, push)
-            self._virial += self._gravity * radius ** (max(law.a, 0) + 1)
+        reach = radius ** (law.a + 1)
+        if self._tension is None:
+            _, virial = attraction.forces(law.a, law.soft_pull * radius, push)
+            self._tension = virial / reach + self._gravity
         self._key += 1
         repulsion.resample(self._key)
         _, push_virial = repulsion.forces(law.r, law.soft_push * radius, False)
-        # In equilibrium the two virials are equal. The last factor undoes slow drift.
-        balance = self._virial / push_virial * (self._size / radius) ** 0.3 if push_virial else 0.0
-        self._virial = attraction.sweep(
+        # In equilibrium the two virials are equal. The last factor undoes slow drift in size.
+        balance = self._tension * reach / (push_virial or np.inf) * (self._size / radius) ** 0.5
+        virial = attraction.sweep(
             law.a, law.soft_pull * radius, push, balance, self._gravity, relaxation, self._pinned
         )
+        self._tension = virial / reach
 
 
 def majorize(problem: Problem, run: Run) -> Rows:

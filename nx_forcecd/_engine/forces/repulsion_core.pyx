@@ -6,7 +6,7 @@ from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport upper_bound
 
-from ..primitives cimport mix, uniform
+from ..primitives cimport blend, mix, uniform
 from ..team_core cimport Phase, Team
 from .simd cimport LINE, MAX_DIM, Law, Sources, Totals, add_up, loops
 
@@ -47,6 +47,7 @@ cdef class Landmarks(Repulsion):
     cdef float[:, ::1] sources
     cdef int32_t[::1] chosen
     cdef double[::1] cumulative
+    cdef float[:, ::1] net_force
     cdef Py_ssize_t grain
 
     def __init__(self, rows, mass, force, dim, path, team, Py_ssize_t count):
@@ -58,6 +59,7 @@ cdef class Landmarks(Repulsion):
         if count == self.n:
             sources[:count, dim] = mass
         else:
+            self.net_force = np.zeros((self.n // self.grain + 2, rows.shape[1]), dtype=np.float32)
             self.cumulative = np.cumsum(mass, dtype=np.float64)
             sources[:count, dim] = self.cumulative[self.n - 1] / count
             self.resample(0)
@@ -78,7 +80,21 @@ cdef class Landmarks(Repulsion):
         for i in range(self.chosen.shape[0]):
             memcpy(&self.sources[i, 0], &self.rows[self.chosen[i], 0], self.dim * sizeof(float))
         self.team.run(<Phase>Landmarks.push, <void*>self, self.n, self.grain)
-        return (self.n + self.grain - 1) // self.grain
+        cdef Py_ssize_t chunks = (self.n + self.grain - 1) // self.grain
+        if self.chosen.shape[0] < self.n:
+            # True repulsion sums to zero. A sample's does not, and would drag the layout along.
+            self.net_force[chunks, :] = 0
+            for i in range(chunks):
+                blend(&self.net_force[chunks, 0], 1, &self.net_force[i, 0], 1, self.repelled.stride)
+            self.team.run(<Phase>Landmarks.cancel_drift, <void*>self, self.n, 2048)
+        return chunks
+
+    cdef void cancel_drift(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
+        cdef const float* net = &self.net_force[(self.n + self.grain - 1) // self.grain, 0]
+        cdef float scale = <float>(-1 / self.cumulative[self.n - 1])
+        cdef Py_ssize_t u
+        for u in range(start, stop):
+            blend(&self.force[u, 0], 1, net, scale * self.mass[u], self.repelled.stride)
 
     cdef void push(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         cdef Sources sources = Sources(&self.sources[0, 0], self.sources.shape[0])
@@ -95,3 +111,8 @@ cdef class Landmarks(Repulsion):
             first += size
         self.totals[start // self.grain, 0] = totals.energy
         self.totals[start // self.grain, 1] = totals.virial
+        if self.chosen.shape[0] < self.n:
+            self.net_force[start // self.grain, :] = 0
+            for i in range(start, stop):
+                blend(&self.net_force[start // self.grain, 0], 1, &self.force[i, 0], 1,
+                      self.repelled.stride)

@@ -38,8 +38,7 @@ TARGET inline Totals attract_tiles(const Attracted& on, Law law, ptrdiff_t start
                 Vec total{};
                 for (ptrdiff_t line = 0; line < stride; line += LINE) {
                     prefetch(rows + far_end[edge + AHEAD] * stride + line);
-#pragma GCC unroll 4
-                    for (int k = 0; k < LINE; k += WIDTH) {
+                    UNROLL for (int k = 0; k < LINE; k += WIDTH) {
                         const Vec gap = load(other + line + k) - load(own + line + k);
                         total += gap * gap;
                     }
@@ -73,8 +72,7 @@ TARGET inline Totals attract_tiles(const Attracted& on, Law law, ptrdiff_t start
             for (ptrdiff_t line = 0; line < stride; line += LINE) {
                 float* const out = force + (node - start) * stride + line;
                 Vec own[PARTS], total[PARTS];
-#pragma GCC unroll 4
-                for (int part = 0; part < PARTS; ++part) {
+                UNROLL for (int part = 0; part < PARTS; ++part) {
                     own[part] = load(rows + node * stride + line + part * WIDTH);
                     total[part] = load(out + part * WIDTH);
                 }
@@ -82,12 +80,10 @@ TARGET inline Totals attract_tiles(const Attracted& on, Law law, ptrdiff_t start
                 for (int edge = begin; edge < end; ++edge) {
                     const float* const other = rows + far_end[edge] * stride + line;
                     resistance += stiff[edge];
-#pragma GCC unroll 4
-                    for (int part = 0; part < PARTS; ++part)
+                    UNROLL for (int part = 0; part < PARTS; ++part)
                         total[part] += springs[edge] * (load(other + part * WIDTH) - own[part]);
                 }
-#pragma GCC unroll 4
-                for (int part = 0; part < PARTS; ++part) store(out + part * WIDTH, total[part]);
+                UNROLL for (int part = 0; part < PARTS; ++part) store(out + part * WIDTH, total[part]);
             }
             stiffness[node - start] += resistance;
             begin = end;
@@ -103,63 +99,81 @@ TARGET inline Totals attract(const Attracted& on, Law law, ptrdiff_t start, ptrd
                              : attract_tiles<false>(on, law, start, stop, force, stiffness);
 }
 
-// Each lane holds one node, so no sum runs across lanes. DIM is 0 if known only at run time.
+// Each lane holds one node, so no sum runs across lanes. Two vectors of nodes share each source
+// that is loaded. DIM is 0 if it is known only at run time.
+constexpr int VECTORS = WIDTH == 16 ? 1 : 2, GROUP = VECTORS * WIDTH;
+
 template <int DIM>
 TARGET inline Totals repel_lanes(const Repelled& on, Law law, Sources sources,
                                  const std::int32_t* nodes, int count) {
-    constexpr int ROOM = DIM ? DIM : MAX_DIM, BATCH = 64;
+    constexpr ptrdiff_t ROOM = DIM ? DIM : MAX_DIM, BATCH = 64;
     const ptrdiff_t dim = DIM ? DIM : on.dim, step = dim + 1;
     const float softening = law.softening * law.softening;
-    alignas(64) float own[ROOM][WIDTH], force[ROOM][WIDTH], mass[WIDTH], springs[BATCH][WIDTH];
-    for (int lane = 0; lane < WIDTH; ++lane) {
+    alignas(64) float own[ROOM][GROUP], force[ROOM][GROUP], mass[GROUP], springs[BATCH][GROUP];
+    for (int lane = 0; lane < GROUP; ++lane) {
         const ptrdiff_t node = nodes[std::min(lane, count - 1)];
         mass[lane] = lane < count ? on.mass[node] : 0.0f;
-        for (ptrdiff_t k = 0; k < dim; ++k) own[k][lane] = on.rows[node * on.stride + k];
+        UNROLL for (ptrdiff_t k = 0; k < dim; ++k) own[k][lane] = on.rows[node * on.stride + k];
     }
-    for (ptrdiff_t k = 0; k < dim; ++k) store(force[k], Vec{});
     Totals totals{0, 0};
 
     for (ptrdiff_t first = 0; first < sources.count; first += BATCH) {
-        const int size = int(std::min<ptrdiff_t>(BATCH, sources.count - first));
+        const ptrdiff_t size = std::min(BATCH, sources.count - first);
         const float* const batch = sources.data + first * step;
-        Vec energy{}, virial{};
-        for (int j = 0; j < size; j += 4) {
-            Vec squared[4] = {};
-#pragma GCC unroll 4
-            for (ptrdiff_t k = 0; k < dim; ++k) {
-#pragma GCC unroll 4
-                for (int i = 0; i < 4; ++i) {
-                    const Vec gap = load(own[k]) - batch[(j + i) * step + k];
-                    squared[i] += gap * gap;
-                }
+        for (ptrdiff_t j = 0; j < size; j += 4) {
+            Vec squared[4][VECTORS];
+            UNROLL for (int i = 0; i < 4 * VECTORS; ++i) squared[i / VECTORS][i % VECTORS] = Vec{};
+            for (ptrdiff_t k = 0; k < dim; ++k)
+                UNROLL for (int i = 0; i < 4; ++i)
+                    UNROLL for (int v = 0; v < VECTORS; ++v) {
+                        const Vec gap = load(own[k] + v * WIDTH) - batch[(j + i) * step + k];
+                        squared[i][v] += gap * gap;
+                    }
+            UNROLL for (int i = 0; i < 4; ++i)
+                UNROLL for (int v = 0; v < VECTORS; ++v)
+                    store(springs[j + i] + v * WIDTH, squared[i][v]);
+        }
+
+        for (int lane = 0; lane < GROUP; lane += WIDTH) {
+            Vec energy{}, virial{};
+            const bool usual = law.exponent == -1.0f && softening > 1e-30f && !law.with_energy;
+            for (ptrdiff_t j = 0; j < size && usual; ++j) {
+                const Vec squared = load(springs[j] + lane);
+                const Vec weighted = batch[j * step + dim] / (squared + softening);
+                virial += weighted * squared;
+                store(springs[j] + lane, weighted);
             }
-#pragma GCC unroll 4
-            for (int i = 0; i < 4; ++i) store(springs[j + i], squared[i]);
+            for (ptrdiff_t j = 0; j < size && !usual; ++j) {
+                const float weight = batch[j * step + dim];
+                const Vec squared = load(springs[j] + lane), soft = squared + softening;
+                const Vec unweighted = spring(soft, law.exponent), weighted = weight * unweighted;
+                if (law.with_energy) energy += weight * potential(soft, unweighted, law.exponent);
+                virial += weighted * squared;
+                store(springs[j] + lane, weighted);
+            }
+            totals.energy += sum(energy * load(mass + lane));
+            totals.virial += sum(virial * load(mass + lane));
         }
-        for (int j = 0; j < size; ++j) {
-            const float weight = batch[j * step + dim];
-            const Vec squared = load(springs[j]), soft = squared + softening;
-            const Vec unweighted = spring(soft, law.exponent), weighted = weight * unweighted;
-            if (law.with_energy) energy += weight * potential(soft, unweighted, law.exponent);
-            virial += weighted * squared;
-            store(springs[j], weighted);
-        }
+
         for (ptrdiff_t k = 0; k < dim; ++k) {
-            const Vec here = load(own[k]);
-            Vec total[4] = {};
-            for (int j = 0; j < size; j += 4) {
-#pragma GCC unroll 4
-                for (int i = 0; i < 4; ++i)
-                    total[i] += load(springs[j + i]) * (here - batch[(j + i) * step + k]);
+            Vec total[4][VECTORS];
+            UNROLL for (int i = 0; i < 4 * VECTORS; ++i) total[i / VECTORS][i % VECTORS] = Vec{};
+            for (ptrdiff_t j = 0; j < size; j += 4)
+                UNROLL for (int i = 0; i < 4; ++i)
+                    UNROLL for (int v = 0; v < VECTORS; ++v)
+                        total[i][v] += load(springs[j + i] + v * WIDTH) *
+                                       (load(own[k] + v * WIDTH) - batch[(j + i) * step + k]);
+            UNROLL for (int v = 0; v < VECTORS; ++v) {
+                const Vec part = (total[0][v] + total[1][v]) + (total[2][v] + total[3][v]);
+                store(force[k] + v * WIDTH, first ? load(force[k] + v * WIDTH) + part : part);
             }
-            store(force[k], load(force[k]) + ((total[0] + total[1]) + (total[2] + total[3])));
         }
-        totals.energy += sum(energy * load(mass)), totals.virial += sum(virial * load(mass));
     }
 
-    for (int lane = 0; lane < count; ++lane)
-        for (ptrdiff_t k = 0; k < dim; ++k)
-            on.force[nodes[lane] * on.stride + k] = mass[lane] * force[k][lane];
+    for (int lane = 0; lane < count; ++lane) {
+        float* const out = on.force + nodes[lane] * on.stride;
+        UNROLL for (ptrdiff_t k = 0; k < dim; ++k) out[k] = mass[lane] * force[k][lane];
+    }
     return totals;
 }
 
@@ -170,8 +184,8 @@ TARGET inline Totals repel(const Repelled& on, Law law, Sources sources, const s
                        : on.dim == 16 ? repel_lanes<16>
                                       : repel_lanes<0>;
     Totals totals{0, 0};
-    for (int first = 0; first < count; first += WIDTH) {
-        const Totals part = lanes(on, law, sources, nodes + first, std::min(WIDTH, count - first));
+    for (int first = 0; first < count; first += GROUP) {
+        const Totals part = lanes(on, law, sources, nodes + first, std::min(GROUP, count - first));
         totals.energy += part.energy, totals.virial += part.virial;
     }
     return totals;
