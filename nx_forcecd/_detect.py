@@ -6,6 +6,7 @@ from typing import Any
 from ._engine import pipeline
 from ._engine.options import detection_options, layout_options
 from ._engine.run import Progress, Seed, start_run
+from ._engine.update import Earlier
 from ._hosts import read_graph
 from ._hosts.node_weights import read_node_weights
 from ._result import Result
@@ -25,6 +26,7 @@ def detect(
     node_weight: Any = None,
     max_iter: int | None = None,
     step: float | None = None,
+    init: Result | None = None,
     seed: Seed | None = None,
     n_jobs: int | None = None,
     progress: Progress | None = None,
@@ -62,6 +64,9 @@ def detect(
         The most iterations that the solver may take.
     step : float, optional
         The step size of ``solver="euler"``.
+    init : Result, optional
+        The result on an earlier form of the graph. After small changes only they are worked on.
+        Communities keep their numbers as far as they can, and so need not be largest first.
     seed : int or random generator, optional
         One seed gives one answer on any number of threads. None draws from :mod:`random`.
     n_jobs : int, optional
@@ -100,8 +105,11 @@ def detect(
     options = detection_options(
         host.graph.n, layout, k=k, resolution=resolution, clustering=clustering, refine=refine
     )
+    if init is not None and not isinstance(init, Result):
+        raise TypeError(f"init must be a result of detect(), not {type(init).__name__}.")
+    earlier = None if init is None else Earlier(init._found, host.rows_in(init._host))
     with start_run(host.graph, seed=seed, n_jobs=n_jobs, progress=progress) as run:
-        return Result(host, pipeline.detect(host.graph, options, run), run.seed, n_jobs)
+        return Result(host, pipeline.detect(host.graph, options, run, earlier), run.seed, n_jobs)
 
 
 def ell_communities(G: Any, **options: Any) -> list[set[Hashable]]:

@@ -1,20 +1,24 @@
 """The result of a detection."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from . import _storage
 from ._engine.arrays import Floats, Ints, Rows
 from ._engine.checks import check_integer
 from ._engine.clustering.levels import find_levels
+from ._engine.clustering.moves import confidence
 from ._engine.clustering.tree import MergeTree
+from ._engine.detection import Detection
 from ._engine.labels import by_size, count_of
 from ._engine.options import check_count
-from ._engine.pipeline import Detection
 from ._engine.placement.picture import picture_of
 from ._engine.run import Run
+from ._engine.significance import is_significant
 from ._engine.threads import team_for
 from ._hosts import HostGraph
 
@@ -43,7 +47,7 @@ class Result:
 
     @cached_property
     def communities(self) -> list[set[Hashable]]:
-        """The communities as sets of nodes, largest first."""
+        """The communities as sets of nodes: largest first, unless ``init`` gave them numbers."""
         return self._host.to_sets(self._found.labels)
 
     @cached_property
@@ -69,6 +73,22 @@ class Result:
         One of them is :attr:`communities`.
         """
         return [self._host.to_sets(labels) for labels in self._level_labels]
+
+    @cached_property
+    def significant(self) -> bool:
+        """Whether the communities are stronger than those of random graphs with the same degrees.
+
+        Every method finds groups in a random graph, so look here before you interpret them. Where
+        the answer is not plain, it takes the layouts of a few rewired copies of the graph.
+        """
+        with self._run() as run:
+            return is_significant(self._found.graph, self._found.labels, run)
+
+    @cached_property
+    def confidence(self) -> dict[Hashable, float]:
+        """Node -> the probability, from 0 to 1, that its edges put it in its community."""
+        with self._run() as run:
+            return self._host.to_dict(confidence(self._found.graph, self._found.labels, run))
 
     def cut(self, k: int) -> list[set[Hashable]]:
         """Return exactly ``k`` communities, without laying the graph out again.
@@ -112,30 +132,55 @@ class Result:
         return self._host.to_dict(self._picture(check_integer("dim", dim, 2, 3)))
 
     def __repr__(self) -> str:
+        return f"<forcecd result: {self._counts()}>"
+
+    def __str__(self) -> str:
+        sizes = np.bincount(self._found.labels)
+        if len(sizes) < 2:
+            return f"{self._counts()}. There is no significant community structure."
+        verdict = (
+            "significant: stronger than in random graphs with the same degrees"
+            if self.significant
+            else "not significant: random graphs with the same degrees split as well"
+        )
+        return (
+            f"{self._counts()}, of sizes {sizes.min():,} to {sizes.max():,}. "
+            f"The structure is {verdict}."
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return _storage.pack(self._host, self._found, self._seed, self._n_jobs)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Result.__init__(self, *_storage.unpack(state))
+
+    def _counts(self) -> str:
         count, n = count_of(self._found.labels), self._found.graph.n
-        return f"<forcecd result: {count:,} communit{'y' if count == 1 else 'ies'} of {n:,} nodes>"
+        return f"{count:,} communit{'y' if count == 1 else 'ies'} in {n:,} node{'s' * (n != 1)}"
 
     def _repr_html_(self) -> str:
         from ._drawing.page import notebook_html
 
         return notebook_html(self)
 
-    def _team(self) -> Any:
-        return team_for(self._n_jobs, self._found.graph.n + self._found.graph.m)
+    @contextmanager
+    def _run(self) -> Iterator[Run]:
+        with team_for(self._n_jobs, self._found.graph.n + self._found.graph.m) as team:
+            yield Run(team, self._seed)
 
     @cached_property
     def _tree(self) -> MergeTree:
         found = self._found
-        with self._team() as team:
-            return MergeTree.grow(found.graph, found.rows, team, within=found.labels)
+        with self._run() as run:
+            return MergeTree.grow(found.graph, found.rows, run.team, within=found.labels)
 
     @cached_property
     def _level_labels(self) -> list[Ints]:
-        with self._team() as team:
-            return find_levels(self._found.graph, self._tree, self._found.labels, team)
+        with self._run() as run:
+            return find_levels(self._found.graph, self._tree, self._found.labels, run.team)
 
     def _picture(self, dim: int) -> Floats:
         if dim not in self._pictures:
-            with self._team() as team:
-                self._pictures[dim] = picture_of(self._found, dim, Run(team, self._seed))
+            with self._run() as run:
+                self._pictures[dim] = picture_of(self._found, dim, run)
         return self._pictures[dim]

@@ -127,6 +127,19 @@ class Graph:
         loops += np.bincount(labels, self.loops, minlength=count)
         return type(self)(indptr, indices, weights, loops, self.unit)
 
+    def induced(self, nodes: Ints) -> Self:
+        """Return the graph on some nodes, given in ascending order, without self-loops."""
+        counts = self.degree[nodes]
+        entries = np.repeat(self.indptr[nodes] - counts.cumsum() + counts, counts)
+        entries += np.arange(len(entries))
+        place = np.full(self.n, -1, dtype=np.int32)
+        place[nodes] = np.arange(len(nodes))
+        columns = place[self.indices[entries]]
+        kept = columns >= 0
+        indptr = np.concatenate(([0], kept.cumsum()))[np.concatenate(([0], counts.cumsum()))]
+        weights = self.weights[entries[kept]] if self.weighted else _ones(int(indptr[-1]))
+        return type(self)(indptr, columns[kept], weights, np.zeros(len(nodes)), self.unit)
+
     def rounded(self) -> Self:
         """Return the graph with weights of float32 precision, the largest being 1.
 

@@ -1,47 +1,87 @@
 """Layout, then clustering."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from .arrays import Ints, Mask, Rows
+from .arrays import Floats, Ints, Rows
 from .clustering.moves import move_nodes
 from .clustering.noise import adopt_noise
-from .clustering.request import Request
+from .clustering.request import Request, Scaled
 from .clustering.tree import MergeTree
+from .detection import Detection, Lineage
+from .forces.majorize import Settling, first_instalment
 from .forces.solvers import settle
 from .graph import Graph
-from .labels import by_size, count_of
+from .labels import by_size, count_of, numbered_like
 from .options import Options
 from .run import Run
+from .update import Earlier, recipe_of, update
+
+__all__ = ["Detection", "detect"]
 
 
-@dataclass(frozen=True, eq=False)
-class Detection:
-    """A partition, numbered largest first, and the layout that it came from."""
+def detect(graph: Graph, options: Options, run: Run, earlier: Earlier | None = None) -> Detection:
+    """Find the communities of a graph, from scratch or from the result on an ``earlier`` form."""
+    graph = graph.rounded()
+    if earlier is None:
+        found = _search(graph, options, run, None)
+    else:
+        updated = update(graph, options, earlier, run) if _in_instalments(graph, options) else None
+        found = updated or _search(graph, options, run, earlier.shaken(options.layout.dim, run))
+        found = replace(found, labels=numbered_like(found.labels, earlier.labels))
+    run.report("clustering", 1, 1)
+    return found
 
-    graph: Graph
-    rows: Rows
-    dim: int
-    labels: Ints
-    noise: Mask
 
-
-def detect(graph: Graph, options: Options, run: Run) -> Detection:
-    """Find the communities of a graph."""
-    graph, layout = graph.rounded(), options.layout
-    rows = settle(layout.problem(graph), layout.solver, run)
+def _search(graph: Graph, options: Options, run: Run, start: Floats | None) -> Detection:
+    dim, scale = options.layout.dim, None
+    rows, settle_further = _lay_out(graph, options, run, start)
     if graph.m == 0:
         labels, noise = np.arange(graph.n, dtype=np.int32), np.zeros(graph.n, dtype=bool)
     else:
-        request = Request(graph, rows, layout.dim, options.k, options.resolution, options.refine)
-        labels = options.clusterer.cluster(request, run)
+        request = Request(
+            graph, rows, dim, options.k, options.resolution, options.refine, settle_further
+        )
+        clustered = options.clusterer.cluster(request, run)
+        labels, scale = clustered if isinstance(clustered, Scaled) else (clustered, None)
         noise = labels < 0
         labels = _complete(graph, labels, options, run)
     if options.k is not None and count_of(labels) != options.k:
         labels = _with_count(graph, rows, labels, options, run)
-    run.report("clustering", 1, 1)
-    return Detection(graph, rows, layout.dim, by_size(labels), noise)
+    lineage = None if scale is None or options.k else Lineage(recipe_of(options), scale)
+    return Detection(graph, rows, dim, by_size(labels), noise, lineage)
+
+
+def _in_instalments(graph: Graph, options: Options) -> bool:
+    """Whether the layout starts short, because the tree can tell when communities are clear."""
+    layout = options.layout
+    return (
+        (layout.solver, options.clusterer.name, layout.max_iter) == ("majorize", "tree", None)
+        and layout.dim > 3
+        and 0 <= layout.model.a <= layout.model.r + 1
+        and graph.m > 0
+    )
+
+
+def _lay_out(
+    graph: Graph, options: Options, run: Run, start: Floats | None
+) -> tuple[Rows, Callable[[int], bool]]:
+    """Return a layout and the means to take it further."""
+    layout = options.layout
+    problem = layout.problem(graph, start)
+    if not _in_instalments(graph, options):
+        return settle(problem, layout.solver, run), lambda sweeps: False
+    settling = Settling(problem, run)
+    settling.advance(first_instalment(graph))
+
+    def settle_further(sweeps: int) -> bool:
+        # On a small graph the first instalment is long for its size, and more gains nothing.
+        wanted = settling.sweeps < min(sweeps, graph.n // 4)
+        return wanted and settling.advance(min(2 * settling.sweeps, 64))
+
+    return settling.rows, settle_further
 
 
 def _complete(graph: Graph, labels: Ints, options: Options, run: Run) -> Ints:

@@ -1,6 +1,7 @@
 """Read an igraph graph. Its nodes are the vertex indices."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -15,7 +16,7 @@ def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
     """Convert a graph. ``weights`` is None, an attribute's name or a value per edge."""
     ends = np.fromiter(chain.from_iterable(g.get_edgelist()), dtype=np.int32, count=2 * g.ecount())
     names = vertex_names(g)
-    return HostGraph.from_edges(
+    host = HostGraph.from_edges(
         range(g.vcount()),
         ends[0::2],
         ends[1::2],
@@ -23,6 +24,14 @@ def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
         rows=None if names is None else sorted_rows(names),
         n_jobs=n_jobs,
     )
+    return replace(host, names=names) if names and _distinct(names) else host
+
+
+def _distinct(names: list[Any]) -> bool:
+    try:
+        return len(set(names)) == len(names)
+    except TypeError:
+        return False
 
 
 def vertex_names(g: Any) -> list[Any] | None:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any, Self
 
 import numpy as np
@@ -26,6 +26,8 @@ class HostGraph:
     graph: Graph
     nodes: Sequence[Hashable]
     rows: Ints | None = None
+    # What tells igraph's vertices apart across edits, if they have distinct names.
+    names: Sequence[Hashable] | None = None
 
     @classmethod
     def from_edges(
@@ -86,6 +88,21 @@ class HostGraph:
             raise ValueError(
                 f"Node {error.args[0]!r} is in {argument} but not in the graph."
             ) from None
+
+    def rows_in(self, other: "HostGraph") -> Ints:
+        """Return, for each of our rows, the row of the same node in ``other``, or -1."""
+        if isinstance(self.nodes, range) and isinstance(other.nodes, range):
+            # Vertex numbers shift when one is deleted, so names go first where there are any.
+            found = np.arange(len(self.nodes), dtype=np.int32)
+            if self.names is not None and other.names is not None:
+                place = dict(zip(other.names, other.nodes, strict=True))
+                found = np.fromiter(map(place.get, self.names, repeat(-1)), dtype=np.int32)
+            found[found >= len(other.nodes)] = -1
+            if other.rows is not None:
+                found[found >= 0] = other.rows[found[found >= 0]]
+        else:
+            found = np.fromiter(map(other.row_of.get, self.nodes, repeat(-1)), dtype=np.int32)
+        return self.to_engine_order(found)
 
 
 def sorted_rows(names: Sequence[Any]) -> Ints | None:

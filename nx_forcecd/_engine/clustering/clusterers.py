@@ -14,7 +14,7 @@ from .dbscan import cluster_by_density
 from .estimator import cluster_by_estimator
 from .kmeans import kmeans
 from .pam import pam
-from .request import Request
+from .request import Request, Scaled
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Clusterer:
     """
 
     name: str
-    cluster: Callable[[Request, Run], Ints]
+    cluster: Callable[[Request, Run], Ints | Scaled]
     has_resolution: bool = False
     connected: bool = False
     refine: bool = False

@@ -4,57 +4,54 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from .planted import Rates, fit_per_edge
+from .planted import fit_per_edge
 from .profile import Profile
 
-TUNE=dict(cost=.4,refit=0)
-# A label costs its entropy only if it is certain. Near the limit of detection, most is refunded.
-LABEL_COST = 0.3
-# A cut persists if it hardly changes while the resolution grows by a factor of e.
-_PERSISTENT = 1.0
+# A label costs its entropy only if it is certain. Near the limit of detection, much is refunded.
+_LABEL_COST = 0.4
+# A cut persists if its entropy stays within the tolerance while the resolution grows 2.5-fold.
+_PERSISTENT = np.log(2.5)
+_TOLERANCE = 0.15
 # How far, in nats per edge, the edges between communities may be from having one rate.
 _MOST_MISFIT = 0.3
-# Where no scale stands out, the steadiest cut in this range of resolutions is taken.
+# Where no scale stands out, the cut is taken from this range of resolutions.
 _CONVENTIONAL = np.geomspace(0.3, 1.0, 9)
+# Communities are faint if the edges say less than this many times what the labels cost.
+_FAINT = 2.5
 
 
 class Choice(NamedTuple):
-    """A cut of a profile, and whether its communities are faint enough to be in pieces."""
+    """A cut of a profile, and how many sweeps a layout needs before that cut can be trusted."""
 
     cut: int
-    faint: bool = False
-
-
-def scores(profile: Profile, edges: float) -> Floats:
-    """Return each cut's log-likelihood on ``edges`` equal edges, less the cost of its labels."""
-    fit = fit_per_edge(profile.inside, profile.chance)
-    return edges * fit - TUNE['cost'] * profile.tree.n * profile.entropy
+    sweeps: int = 0
 
 
 def choose_cut(profile: Profile, edges: float) -> Choice:
-    """Return the likeliest cut if the graph singles it out, and otherwise a coarse, steady one.
+    """Return the likeliest cut if the graph singles it out, and otherwise a coarse one.
 
     The likelihood assumes that communities are equally far from each other. Graphs with structure
     at every scale, such as citation graphs and meshes, break that, and it then splits them finely.
     """
-    last = len(profile.count) - 1
-    # Two sides with no more edges inside than chance gives are not communities.
+    # Groups with no more edges inside than chance gives are not communities.
     usable = (profile.inside > profile.chance + 1e-9) & (profile.count < profile.tree.n)
     if not usable.any():
-        return Choice(last)
-    score = np.where(usable, scores(profile, edges), -np.inf)
+        return Choice(len(usable) - 1)
+    price = profile.tree.n * profile.entropy
+    score = np.where(usable, edges * fit_per_edge(profile.inside, profile.chance) - _LABEL_COST * price, -np.inf)
     best = int(score.argmax())
 
     rivals = np.flatnonzero(score[: best + 1] >= score[best] - 0.2 * abs(score[best]))
-    persistent = rivals[profile.persistence(rivals, 0.1) >= _PERSISTENT]
+    persistent = rivals[profile.persistence(rivals, _TOLERANCE) >= _PERSISTENT]
     if len(persistent):
         return Choice(int(persistent[score[persistent].argmax()]))
     if _misfit(profile, best) <= _MOST_MISFIT:
-        return Choice(best, faint=True)
+        faint = score[best] < (_FAINT - _LABEL_COST) * price[best]
+        return Choice(best, 96 if faint else 24)
     coarse = np.maximum(profile.cut_at(_CONVENTIONAL), best)
-    coarse = coarse[usable[coarse]]
-    return Choice(int(coarse[profile.persistence(coarse, 0.2).argmax()]) if len(coarse) else best)
+    coarse = np.where(usable[coarse], coarse, np.flatnonzero(usable)[-1])
+    at_full_cost = score[coarse] - (1 - _LABEL_COST) * price[coarse]
+    return Choice(int(coarse[at_full_cost.argmax()]), 24)
 
 
 def _misfit(profile: Profile, cut: int) -> float:

@@ -18,7 +18,7 @@ def cluster_by_density(request: Request, run: Run) -> Ints:
     holes, hole_of, counts = _black_holes(request.points[linked].astype(np.float64))
     min_points = 2 * request.dim + 1
     reach = core_distances(holes, counts, min(min_points, len(hole_of)), run)
-    epsilon = max(knee(reach[hole_of]), 30 * _GRID) / request.resolution
+    epsilon = max(knee(reach[hole_of]), 10 * _GRID) / request.resolution
     labels = np.full(request.graph.n, -1, dtype=np.int32)
     if len(hole_of) >= min_points:
         labels[linked] = dbscan_core.dbscan(holes, reach <= epsilon, epsilon, run.team)[hole_of]

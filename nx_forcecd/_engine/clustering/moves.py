@@ -8,9 +8,10 @@ from ..run import Run
 from .moves_core import Sampler
 from .planted import Rates
 
-TUNE=dict(sharp=1.4,most=30,least=10,budget=1e6)
 # Sampling a little colder than the fitted model keeps what the layout found in weak communities.
 _SHARPENING = 1.4
+_FEWEST_SWEEPS, _MOST_SWEEPS = 8, 50
+_EDGE_BUDGET = 1_000_000
 
 
 def move_nodes(
@@ -24,7 +25,7 @@ def move_nodes(
     rates = rates or Rates.of(graph, labels, run.team)
     if not rates.contrast:
         return labels
-    sharpened = rates._replace(contrast=rates.contrast * TUNE['sharp'])
+    sharpened = rates._replace(contrast=rates.contrast * _SHARPENING)
     last, communities, shares = _sample(graph, labels, sharpened, run, keep_all)
     moved: Ints = np.take_along_axis(communities, shares.argmax(axis=1)[:, None], axis=1).ravel()
     if keep_all and np.count_nonzero(np.bincount(moved)) < np.count_nonzero(np.bincount(labels)):
@@ -49,7 +50,7 @@ def _sample(
     arrays = (graph.indptr, graph.indices, graph.weights, graph.strength)
     sampler = Sampler(*arrays, current, rates.contrast, price, keep_all, run.seed, run.team)
     work = sampler.sweep(False)
-    sweeps = int(np.clip(TUNE['budget'] // max(work, 1), TUNE['least'], TUNE['most']))
+    sweeps = min(max(_EDGE_BUDGET // max(work, 1), _FEWEST_SWEEPS), _MOST_SWEEPS)
     for done in range(1, sweeps):
         if not sampler.sweep(done >= sweeps // 3):
             break

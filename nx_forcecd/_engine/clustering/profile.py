@@ -8,7 +8,6 @@ import numpy as np
 from ..arrays import Floats, Ints, Offsets
 from ..graph import Graph
 from ..team_core import Team
-from . import tree_core
 from .tree import MergeTree
 
 
@@ -32,14 +31,11 @@ class Profile:
     @classmethod
     def of(cls, graph: Graph, tree: MergeTree, team: Team) -> Self:
         """Measure every cut of a tree with at least one merge."""
-        n, total = graph.n, graph.strength.sum()
+        n, share = graph.n, graph.strength / graph.strength.sum()
         left, right = tree.children.T
-        volume, size = tree.totals(graph.strength / total), tree.totals(np.ones(n))
-        joined = tree_core.joined_weights(
-            graph.indptr, graph.indices, graph.weights, tree.children, team
-        ) * (2 / total)
-        expected = 2 * volume[left] * volume[right]
-        ratios = tree_core.pooled_ratios(tree.children, n, joined, expected)
+        size = tree.totals(np.ones(n))
+        joined, expected = tree.edge_shares(graph, share, float(graph.strength.sum()), team)
+        ratios = tree.resolutions(joined, expected)
         if tree.inner:
             # The given communities are one of the cuts, whatever their density.
             lowest = ratios[: tree.inner].min()
@@ -55,7 +51,7 @@ class Profile:
             ratios,
             np.concatenate(([np.inf], -distinct)),
             running(0.0, joined),
-            running(np.square(volume[:n]).sum(), expected),
+            running(np.square(share).sum(), expected),
             running(np.log(n), (order[left] + order[right] - order[n:]) / n),
             (n - running(0, None)).astype(np.int32),
         )

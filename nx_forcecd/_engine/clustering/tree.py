@@ -12,7 +12,6 @@ from ..team_core import Team
 from . import tree_core, ward_core
 
 
-MASS=[0]
 @dataclass(frozen=True, eq=False)
 class MergeTree:
     """A forest over ``n`` nodes with a tree per component. Merge i makes cluster n + i.
@@ -27,12 +26,13 @@ class MergeTree:
 
     @classmethod
     def grow(cls, graph: Graph, rows: Rows, team: Team, within: Ints | None = None) -> Self:
-        """Merge neighbouring clusters, those that add least to the sum of squares first."""
+        """Merge neighbouring clusters, those that add least to the strength-weighted squares first."""
         n = graph.n
         if graph.m == 0:
             return cls(n, np.empty((0, 2), dtype=np.int32))
+        sizes = np.maximum(graph.strength, 1e-12).astype(np.float32)
         children, heights, inner = ward_core.ward_tree(
-            graph.indptr, graph.indices, as_rows(rows), ((graph.strength+1e-9)**MASS[0]).astype(np.float32), within, team
+            graph.indptr, graph.indices, as_rows(rows), sizes, within, team
         )
         # The bits of a positive float sort as it does. The index keeps children before parents.
         keys = heights.view(np.uint32).astype(np.int64) << 32 | np.arange(len(heights))
@@ -46,6 +46,23 @@ class MergeTree:
     def totals(self, per_node: Floats) -> Floats:
         """Sum a value over each cluster, the single nodes included."""
         return tree_core.accumulate(self.children, per_node)
+
+    def edge_shares(
+        self, graph: Graph, share: Floats, total: float, team: Team
+    ) -> tuple[Floats, Floats]:
+        """Return the share of the edge weight that each merge encloses, and what chance would.
+
+        ``share`` is each node's part of the ``total`` strength.
+        """
+        joined = tree_core.joined_weights(
+            graph.indptr, graph.indices, graph.weights, self.children, team
+        )
+        volumes = self.totals(share).take(self.children)
+        return joined * (2 / total), 2 * volumes[:, 0] * volumes[:, 1]
+
+    def resolutions(self, joined: Floats, expected: Floats) -> Floats:
+        """Return the highest resolution at which the cut of best modularity keeps each merge."""
+        return tree_core.pooled_ratios(self.children, self.n, joined, expected)
 
     def flatten(self, whole: Mask) -> Ints:
         """Label the nodes by the highest merge above them that is marked ``whole``."""

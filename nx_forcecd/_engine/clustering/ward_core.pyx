@@ -17,9 +17,8 @@ from ..team_core cimport Phase, Team
 cdef enum:
     FEWEST_KEPT = 4
     MOST_KEPT = 32
+    SHRINK = 8  # A stage ends once it has divided the number of clusters by this.
     SAMPLE = 512
-
-TUNE = dict(shrink=8, quantile=0.5, slack=1.0, kept=4)
 
 
 def ward_tree(indptr, indices, rows, sizes, within, Team team):
@@ -71,20 +70,17 @@ cdef class _Agglomeration:
     cdef uint64_t[::1] best
     cdef uint64_t[:, ::1] offers
     cdef uint8_t[:, ::1] seen
-    cdef double shrink, quantile, slack
-    cdef Py_ssize_t fewest
 
     def __init__(self, indptr, indices, rows, sizes, Team team):
         self.indptr, self.indices, self.team = indptr, indices, team
         self.centroid, self.size = rows, sizes
-        self.shrink, self.quantile, self.slack, self.fewest = TUNE.values()
         n, self.stride = rows.shape
         self.n = self.count = n
         self.slot, self.members, self.name, self.parent, self.root, self.first_member = (
             np.tile(np.arange(n + 1, dtype=np.int32), (6, 1)))
         self.children = np.empty((n, 2), dtype=np.int32)
         self.height = np.zeros(2 * n, dtype=np.float32)
-        self.kept = np.empty(max(self.fewest * n, 4096), dtype=np.int32)
+        self.kept = np.empty(max(FEWEST_KEPT * n, 4096), dtype=np.int32)
         self.best = np.empty(n, dtype=np.uint64)
         self.offers = np.empty((team.size, n + 16), dtype=np.uint64)
         self.seen = np.zeros((team.size, n + 64), dtype=np.uint8)
@@ -102,15 +98,17 @@ cdef class _Agglomeration:
         cdef Py_ssize_t before = self.merges, grain = 1 + min(self.count // 64, 511)
         cdef Py_ssize_t linked, left, bidders, made
         cdef bint stalled = False
-        self.keep = max(self.fewest, min(max(self.n, 4096) // self.count, MOST_KEPT))
+        self.keep = min(self.kept.shape[0] // self.count, MOST_KEPT)
+        if self.n > 4096:
+            self.keep = max(self.keep // FEWEST_KEPT, FEWEST_KEPT)
         self.clear_offers()
         self.team.run(<Phase>_Agglomeration.choose_neighbours, <void*>self, self.count, grain)
         linked = left = bidders = self.count_bidders()
-        while bidders and left * self.shrink > linked and 2 * bidders > left:
+        while bidders and left * SHRINK > linked and 2 * bidders > left:
             made = self.merge_round(bidders, stalled)
             stalled = 16 * made < bidders
             left -= made
-            if left * self.shrink > linked:
+            if left * SHRINK > linked:
                 self.clear_offers()
                 self.team.run(<Phase>_Agglomeration.bid, <void*>self, self.count, 512)
                 bidders = self.count_bidders()
@@ -218,7 +216,8 @@ cdef class _Agglomeration:
                 if cluster < b and <int32_t>self.best[b] == cluster:
                     self.merge(<int32_t>cluster, b, _cost_of(self.best[cluster]))
         self.team.check_signals()
-        limit = INFINITY if stalled else limit * self.slack
+        if stalled:
+            limit = INFINITY
         for cluster in range(self.count):
             if self.best[cluster] <= highest:
                 a, b = self.find(<int32_t>cluster), self.find(<int32_t>self.best[cluster])
@@ -240,7 +239,7 @@ cdef class _Agglomeration:
             if wait < 0:
                 sample[size] = self.best[cluster]
                 size, wait = size + 1, gap
-        cdef Py_ssize_t middle = <Py_ssize_t>((size - 1) * self.quantile)
+        cdef Py_ssize_t middle = max(size - 1, 0) // 2
         nth_element(&sample[0], &sample[middle], &sample[0] + size)
         return _cost_of(sample[middle])
 

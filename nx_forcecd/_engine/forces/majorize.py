@@ -1,10 +1,12 @@
 """The default solver: each node moves by its force over the stiffness of its edges."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Rows
+from ..graph import Graph
 from ..run import Run
 from .field import Field, Law, Scheme
 from .problem import Problem
@@ -13,7 +15,9 @@ from .projection import principal_components
 ROOMY_DIM = 16
 _RELAXATION = 1.5
 _GRAVITY = 0.05
-_SWEEPS = 40
+_ROOMY_GRAVITY = 0.01
+_ROOMY_SWEEPS = 100
+_FLAT_SWEEPS = 40
 
 
 class Sweeper:
@@ -29,12 +33,18 @@ class Sweeper:
         self.field = Field(graph, problem.node_weights, self.rows, problem.dim, scheme, run.team)
         pinned = np.zeros(graph.n, dtype=bool) if problem.pinned is None else problem.pinned
         self._pinned = pinned.view(np.uint8)
-        self._gravity = gravity * float(graph.strength.sum())
+        self._strength = float(graph.strength.sum())
+        self._gravity = gravity * self._strength
         self._key = run.seed
         # The virial of attraction at radius 1. Were it kept at its own radius, the size would ring.
         self._tension: float | None = None
         self.field.attraction.locate()
         self._size = self.field.attraction.radius or 1.0
+
+    @property
+    def edge_length(self) -> float:
+        """Roughly the mean length of an edge, as a share of the radius, from 0.02 to 1."""
+        return min(max(2 * (self._tension or np.inf) / self._strength, 0.02), 1.0)
 
     def sweep(self, law: Law, relaxation: float = _RELAXATION) -> None:
         """Move every node once. The softenings of ``law`` are shares of the layout's radius."""
@@ -55,35 +65,74 @@ class Sweeper:
         self._tension = virial / reach
 
 
+class Settling:
+    """A layout in more than three dimensions, which can be taken further after a look at it."""
+
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self._problem, self._run = problem, run
+        landmarks = 64 if problem.graph.n < 5_000 else 24
+        self._sweeper = Sweeper(problem, Scheme(landmarks=landmarks), run, _ROOMY_GRAVITY)
+        self.rows = self._sweeper.rows
+        self.sweeps = 0
+        self._stopped = False
+
+    def advance(self, sweeps: int) -> bool:
+        """Run one instalment of sweeps. Return False, and do nothing, if the user said stop."""
+        if self._stopped:
+            return False
+        model, total = self._problem.model, self.sweeps + sweeps
+        # Overshooting acts as momentum. Steep forces cannot take it.
+        overshoot = 1.85 if model.a - model.r <= 1 else 1.2
+        for done in range(1, sweeps + 1):
+            # Soft forces keep tight groups free to travel. Sharp ones then bring out the detail.
+            share = done / sweeps
+            sharp = _ramp(share, 0.2, 0.6)
+            # Attraction that grows at short range freezes what is close, so it comes in last.
+            a = model.a * _ramp(share, 0.6, 1.0) if model.a < 0 else model.a
+            self._sweeper.sweep(self._law(a, sharp), min(overshoot, 1.1 + 3 * (1 - share)))
+            self.sweeps += 1
+            if self._run.report("layout", self.sweeps, total):
+                self._stopped = True
+                break
+        return True
+
+    def touch_up(self, sweeps: int) -> None:
+        """Let a settled layout follow small changes of its graph."""
+        for done in range(1, sweeps + 1):
+            self._sweeper.sweep(self._law(self._problem.model.a, 1.0), 1.1)
+            if self._run.report("layout", done, sweeps):
+                break
+
+    def _law(self, a: float, sharp: float) -> Law:
+        """Soft forces are softened by a share of the radius, sharp ones by a share of an edge."""
+        edge = self._sweeper.edge_length
+        return Law(
+            a, self._problem.model.r, 0.1 * (edge / 10) ** sharp, 0.4 * (edge / 4) ** sharp
+        )
+
+
+def _ramp(value: float, start: float, stop: float) -> float:
+    return min(max((value - start) / (stop - start), 0.0), 1.0)
+
+
+def first_instalment(graph: Graph) -> int:
+    """Return enough sweeps for clear communities, and more where sweeps are cheap."""
+    return int(min(max(8_000 / math.sqrt(graph.m), 13), 64, 20 + graph.n // 3))
+
+
 def majorize(problem: Problem, run: Run) -> Rows:
     """Settle a layout."""
     if problem.dim > 3:
-        return _settle_roomy(problem, run)
+        settling = Settling(problem, run)
+        settling.advance(problem.max_iter or _ROOMY_SWEEPS)
+        return settling.rows
     if problem.start is None:
         # In a plane, communities cannot pass each other. They untangle in more dimensions first.
-        roomy = _settle_roomy(replace(problem, dim=ROOMY_DIM), run)
+        roomy = majorize(replace(problem, dim=ROOMY_DIM), run)
         problem = replace(
             problem, start=principal_components(roomy, problem.node_weights, problem.dim)
         )
-    return _settle_flat(problem, run)
-
-
-def _settle_roomy(problem: Problem, run: Run) -> Rows:
-    model, sweeps = problem.model, problem.max_iter or _SWEEPS
-    if model.a < 0 and problem.max_iter is None:
-        sweeps *= 2
-    sweeper = Sweeper(problem, Scheme(landmarks=64 if problem.graph.n < 20_000 else 32), run)
-    for done in range(1, sweeps + 1):
-        # Attraction that grows at short range freezes whatever is close, so it comes in gradually.
-        a = model.a * min(1.0, 1.25 * done / sweeps) if model.a < 0 else model.a
-        sweeper.sweep(Law(a, model.r, 0.01, 0.1))
-        if run.report("layout", done, sweeps):
-            break
-    return sweeper.rows
-
-
-def _settle_flat(problem: Problem, run: Run) -> Rows:
-    model, sweeps = problem.model, problem.max_iter or _SWEEPS
+    model, sweeps = problem.model, problem.max_iter or _FLAT_SWEEPS
     sweeper = Sweeper(problem, Scheme(angle=1.0 if problem.graph.n > 256 else None), run)
     for done in range(1, sweeps + 1):
         sweeper.sweep(Law(model.a, model.r, 0.001, 0.01), 1.0)

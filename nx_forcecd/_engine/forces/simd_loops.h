@@ -101,7 +101,7 @@ TARGET inline Totals attract(const Attracted& on, Law law, ptrdiff_t start, ptrd
 
 // Each lane holds one node, so no sum runs across lanes. Two vectors of nodes share each source
 // that is loaded. DIM is 0 if it is known only at run time.
-constexpr int VECTORS = WIDTH == 16 ? 1 : 2, GROUP = VECTORS * WIDTH;
+constexpr int VECTORS = WIDTH == 16 ? 1 : 2, LANES = VECTORS * WIDTH;
 
 template <int DIM>
 TARGET inline Totals repel_lanes(const Repelled& on, Law law, Sources sources,
@@ -109,8 +109,8 @@ TARGET inline Totals repel_lanes(const Repelled& on, Law law, Sources sources,
     constexpr ptrdiff_t ROOM = DIM ? DIM : MAX_DIM, BATCH = 64;
     const ptrdiff_t dim = DIM ? DIM : on.dim, step = dim + 1;
     const float softening = law.softening * law.softening;
-    alignas(64) float own[ROOM][GROUP], force[ROOM][GROUP], mass[GROUP], springs[BATCH][GROUP];
-    for (int lane = 0; lane < GROUP; ++lane) {
+    alignas(64) float own[ROOM][LANES], force[ROOM][LANES], mass[LANES], springs[BATCH][LANES];
+    for (int lane = 0; lane < LANES; ++lane) {
         const ptrdiff_t node = nodes[std::min(lane, count - 1)];
         mass[lane] = lane < count ? on.mass[node] : 0.0f;
         UNROLL for (ptrdiff_t k = 0; k < dim; ++k) own[k][lane] = on.rows[node * on.stride + k];
@@ -134,7 +134,7 @@ TARGET inline Totals repel_lanes(const Repelled& on, Law law, Sources sources,
                     store(springs[j + i] + v * WIDTH, squared[i][v]);
         }
 
-        for (int lane = 0; lane < GROUP; lane += WIDTH) {
+        for (int lane = 0; lane < LANES; lane += WIDTH) {
             Vec energy{}, virial{};
             const bool usual = law.exponent == -1.0f && softening > 1e-30f && !law.with_energy;
             for (ptrdiff_t j = 0; j < size && usual; ++j) {
@@ -184,8 +184,8 @@ TARGET inline Totals repel(const Repelled& on, Law law, Sources sources, const s
                        : on.dim == 16 ? repel_lanes<16>
                                       : repel_lanes<0>;
     Totals totals{0, 0};
-    for (int first = 0; first < count; first += GROUP) {
-        const Totals part = lanes(on, law, sources, nodes + first, std::min(GROUP, count - first));
+    for (int first = 0; first < count; first += LANES) {
+        const Totals part = lanes(on, law, sources, nodes + first, std::min(LANES, count - first));
         totals.energy += part.energy, totals.virial += part.virial;
     }
     return totals;

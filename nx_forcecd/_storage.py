@@ -1,0 +1,61 @@
+"""The pickled form of a result: plain values and arrays under a version number.
+
+It names no private class, so those are free to change. A change of this form needs a new version
+and a migration in ``unpack``.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ._engine.detection import Detection, Lineage
+from ._engine.graph import Graph
+from ._engine.rows import as_rows
+from ._hosts import HostGraph
+
+VERSION = 1
+
+
+def pack(host: HostGraph, found: Detection, seed: int, n_jobs: int | None) -> dict[str, Any]:
+    """Return everything that the other parts of a result are computed from."""
+    graph = host.graph
+    return {
+        "version": VERSION,
+        "indptr": graph.indptr,
+        "indices": graph.indices,
+        "weights": graph.weights if graph.weighted else None,
+        "loops": graph.loops,
+        "unit": graph.unit,
+        "nodes": host.nodes if isinstance(host.nodes, range) else list(host.nodes),
+        "node_rows": host.rows,
+        "names": host.names,
+        "embedding": np.ascontiguousarray(found.rows[:, : found.dim]),
+        "labels": found.labels,
+        "noise": found.noise,
+        "lineage": None if found.lineage is None else tuple(found.lineage),
+        "seed": seed,
+        "n_jobs": n_jobs,
+    }
+
+
+def unpack(state: dict[str, Any]) -> tuple[HostGraph, Detection, int, int | None]:
+    """Return the arguments of ``pack``."""
+    if state["version"] > VERSION:
+        raise ValueError(
+            f"This result was stored in format {state['version']} by a newer forcecd. "
+            f"This one reads up to format {VERSION}: please upgrade."
+        )
+    weights, embedding, lineage = state["weights"], state["embedding"], state["lineage"]
+    if weights is None:
+        weights = np.broadcast_to(1.0, len(state["indices"]))
+    graph = Graph(state["indptr"], state["indices"], weights, state["loops"], state["unit"])
+    host = HostGraph(graph, state["nodes"], state["node_rows"], state["names"])
+    found = Detection(
+        graph.rounded(),
+        as_rows(embedding),
+        embedding.shape[1],
+        state["labels"],
+        state["noise"],
+        None if lineage is None else Lineage(*lineage),
+    )
+    return host, found, state["seed"], state["n_jobs"]
