@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, Mask
+from .arrays import Floats, Mask, Rows
 from .checks import check_flag, check_integer, check_positive
 from .clustering.clusterers import Clusterer, find_clusterer
 from .forces.field import MAX_DIM
@@ -27,7 +27,7 @@ class LayoutOptions:
     node_weight: str | Floats
 
     def problem(
-        self, graph: Graph, start: Floats | None = None, pinned: Mask | None = None
+        self, graph: Graph, start: Floats | Rows | None = None, pinned: Mask | None = None
     ) -> Problem:
         """Pose the layout of a graph with rounded weights."""
         weights = self.node_weight

@@ -19,8 +19,6 @@ from .options import Options
 from .run import Run
 from .update import Earlier, recipe_of, update
 
-__all__ = ["Detection", "detect"]
-
 
 def detect(graph: Graph, options: Options, run: Run, earlier: Earlier | None = None) -> Detection:
     """Find the communities of a graph, from scratch or from the result on an ``earlier`` form."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import rewire_core
 from .arrays import Ints
-from .clustering.planted import effective_edges, fit_per_edge, shares_inside
+from .clustering.planted import effective_edges, fit_per_edge, label_length, shares_inside
 from .clustering.profile import Profile
 from .clustering.tree import MergeTree
 from .forces.majorize import Settling, first_instalment
@@ -34,8 +34,7 @@ def _compresses(graph: Graph, labels: Ints, run: Run) -> bool:
     """Whether the labels save more than they cost, which by the union bound chance cannot do."""
     inside, chance = shares_inside(graph, labels, run.team)
     saved = effective_edges(graph) * fit_per_edge(np.array(inside), np.array(chance))
-    sizes = np.bincount(labels)
-    cost = (sizes * np.log(graph.n / sizes)).sum() + math.log(graph.m / _FALSE_ALARMS)
+    cost = label_length(labels) + math.log(graph.m / _FALSE_ALARMS)
     return bool(inside > chance and saved > cost)
 
 

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .planted import fit_per_edge
+from .planted import LABEL_COST, fit_per_edge
 from .profile import Profile
 
-# A label costs its entropy only if it is certain. Near the limit of detection, much is refunded.
-_LABEL_COST = 0.4
 # A cut persists if its entropy stays within the tolerance while the resolution grows 2.5-fold.
 _PERSISTENT = np.log(2.5)
 _TOLERANCE = 0.15
+# A finer cut that persists may fall this far short of the best score.
+_RIVALRY = 0.3
 # How far, in nats per edge, the edges between communities may be from having one rate.
 _MOST_MISFIT = 0.3
 # Where no scale stands out, the cut is taken from this range of resolutions.
@@ -38,19 +38,21 @@ def choose_cut(profile: Profile, edges: float) -> Choice:
     if not usable.any():
         return Choice(len(usable) - 1)
     price = profile.tree.n * profile.entropy
-    score = np.where(usable, edges * fit_per_edge(profile.inside, profile.chance) - _LABEL_COST * price, -np.inf)
+    score = np.where(
+        usable, edges * fit_per_edge(profile.inside, profile.chance) - LABEL_COST * price, -np.inf
+    )
     best = int(score.argmax())
 
-    rivals = np.flatnonzero(score[: best + 1] >= score[best] - 0.2 * abs(score[best]))
+    rivals = np.flatnonzero(score[: best + 1] >= score[best] - _RIVALRY * abs(score[best]))
     persistent = rivals[profile.persistence(rivals, _TOLERANCE) >= _PERSISTENT]
     if len(persistent):
         return Choice(int(persistent[score[persistent].argmax()]))
     if _misfit(profile, best) <= _MOST_MISFIT:
-        faint = score[best] < (_FAINT - _LABEL_COST) * price[best]
+        faint = score[best] < (_FAINT - LABEL_COST) * price[best]
         return Choice(best, 96 if faint else 24)
     coarse = np.maximum(profile.cut_at(_CONVENTIONAL), best)
     coarse = np.where(usable[coarse], coarse, np.flatnonzero(usable)[-1])
-    at_full_cost = score[coarse] - (1 - _LABEL_COST) * price[coarse]
+    at_full_cost = score[coarse] - (1 - LABEL_COST) * price[coarse]
     return Choice(int(coarse[at_full_cost.argmax()]), 24)
 
 

@@ -29,8 +29,12 @@ def move_nodes(
     last, communities, shares = _sample(graph, labels, sharpened, run, keep_all)
     moved: Ints = np.take_along_axis(communities, shares.argmax(axis=1)[:, None], axis=1).ravel()
     if keep_all and np.count_nonzero(np.bincount(moved)) < np.count_nonzero(np.bincount(labels)):
-        return last
-    return moved
+        moved = last
+    if np.array_equal(moved, labels):
+        return labels
+    # In a small graph, a run of bad luck can dissolve a sound community.
+    better = rates.merit(graph, moved, run.team) > rates.merit(graph, labels, run.team)
+    return moved if better else labels
 
 
 def confidence(graph: Graph, labels: Ints, run: Run) -> Floats:

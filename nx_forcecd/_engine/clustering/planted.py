@@ -10,6 +10,9 @@ from ..graph import Graph
 from ..team_core import Team
 from . import moves_core
 
+# A label costs its entropy only if it is certain. Near the limit of detection, much is refunded.
+LABEL_COST = 0.4
+
 
 class Rates(NamedTuple):
     """A fitted model.
@@ -23,7 +26,7 @@ class Rates(NamedTuple):
 
     @classmethod
     def from_shares(cls, inside: float, chance: float) -> Self:
-        """Fit to the share of edge weight inside communities, and the share that degrees predict."""
+        """Fit to the share of edge weight inside communities, and the share due to chance."""
         if not chance + 1e-9 < inside:
             return cls(0.0, 1.0)
         inner, outer = inside / chance, max(1 - inside, 1e-12) / (1 - chance)
@@ -34,6 +37,18 @@ class Rates(NamedTuple):
     def of(cls, graph: Graph, labels: Ints, team: Team) -> Self:
         """Fit to a partition of a graph with edges."""
         return cls.from_shares(*shares_inside(graph, labels, team))
+
+    def merit(self, graph: Graph, labels: Ints, team: Team) -> float:
+        """Return a partition's log-likelihood, up to a constant, less the cost of its labels."""
+        inside, chance = shares_inside(graph, labels, team)
+        fit = self.contrast * effective_edges(graph) * (inside - self.resolution * chance)
+        return fit - LABEL_COST * label_length(labels)
+
+
+def label_length(labels: Ints) -> float:
+    """Return the nats that it takes to say which node has which label."""
+    sizes = np.bincount(labels)
+    return float((sizes * np.log(len(labels) / np.maximum(sizes, 1))).sum())
 
 
 def shares_inside(graph: Graph, labels: Ints, team: Team) -> tuple[float, float]:

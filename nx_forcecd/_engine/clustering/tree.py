@@ -26,7 +26,7 @@ class MergeTree:
 
     @classmethod
     def grow(cls, graph: Graph, rows: Rows, team: Team, within: Ints | None = None) -> Self:
-        """Merge neighbouring clusters, those that add least to the strength-weighted squares first."""
+        """Merge neighbouring clusters, cheapest first by Ward's cost with strengths as sizes."""
         n = graph.n
         if graph.m == 0:
             return cls(n, np.empty((0, 2), dtype=np.int32))

@@ -106,9 +106,7 @@ class Settling:
     def _law(self, a: float, sharp: float) -> Law:
         """Soft forces are softened by a share of the radius, sharp ones by a share of an edge."""
         edge = self._sweeper.edge_length
-        return Law(
-            a, self._problem.model.r, 0.1 * (edge / 10) ** sharp, 0.4 * (edge / 4) ** sharp
-        )
+        return Law(a, self._problem.model.r, 0.1 * (edge / 10) ** sharp, 0.4 * (edge / 4) ** sharp)
 
 
 def _ramp(value: float, start: float, stop: float) -> float:

@@ -25,7 +25,7 @@ class Problem:
     dim: int
     max_iter: int | None = None
     step: float | None = None
-    start: Floats | None = None
+    start: Floats | Rows | None = None
     pinned: Mask | None = None
 
     def start_rows(self, run: Run) -> Rows:

@@ -8,6 +8,7 @@ density and leaves gaps between them.
 import numpy as np
 
 from ..arrays import Floats, Ints, Rows
+from ..detection import Detection
 from ..forces.field import Law, Scheme
 from ..forces.majorize import ROOMY_DIM, Sweeper
 from ..forces.models import MODELS
@@ -15,7 +16,6 @@ from ..forces.problem import Problem
 from ..forces.projection import principal_components
 from ..forces.solvers import settle
 from ..graph import Graph
-from ..pipeline import Detection
 from ..run import Run
 from . import edges
 from .crowd_core import Crowd
