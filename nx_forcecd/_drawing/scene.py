@@ -132,8 +132,7 @@ def _place_result(result: Result, main: int, style: str | None) -> Placement:
     if style is None:
         return Placement(result._picture(2), [])
     found = result._found
-    with result._team() as team:
-        run = Run(team, result._seed)
+    with result._run() as run:
         if style == "regions":
             return place(found.graph, result._level_labels[main:], style, run)
         return place(found.graph, [found.labels], style, run, result._picture(2))

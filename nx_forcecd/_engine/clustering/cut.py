@@ -44,9 +44,11 @@ def choose_cut(profile: Profile, edges: float) -> Choice:
     best = int(score.argmax())
 
     rivals = np.flatnonzero(score[: best + 1] >= score[best] - _RIVALRY * abs(score[best]))
-    persistent = rivals[profile.persistence(rivals, _TOLERANCE) >= _PERSISTENT]
-    if len(persistent):
-        return Choice(int(persistent[score[persistent].argmax()]))
+    persistence = profile.persistence(rivals, _TOLERANCE)
+    if persistence.max() >= _PERSISTENT:
+        steadiest = profile.entropy[rivals[persistence.argmax()]]
+        alike = rivals[abs(profile.entropy[rivals] - steadiest) <= 2 * _TOLERANCE]
+        return Choice(int(alike[score[alike].argmax()]))
     if _misfit(profile, best) <= _MOST_MISFIT:
         faint = score[best] < (_FAINT - LABEL_COST) * price[best]
         return Choice(best, 96 if faint else 24)
