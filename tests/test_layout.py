@@ -86,7 +86,7 @@ def test_every_solver_and_model(options):
     G.add_edges_from([("a", "b"), ("c", "c")])
     pos = fcd.energy_layout(G, seed=1, **options)
     assert_usable(pos, G)
-    assert share_of_fellows(pos, groups) > 0.6
+    assert share_of_fellows(pos, groups) > 0.8
     assert not np.allclose(table(pos), table(fcd.energy_layout(G, seed=1)), atol=0.01)
     held = fcd.energy_layout(G, pos=pos, fixed=[0, 59], seed=1, **options)
     assert np.array_equal(table(held, [0, 59]), table(pos, [0, 59]))

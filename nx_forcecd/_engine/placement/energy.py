@@ -94,12 +94,14 @@ def _settled(problem: Problem, solver: str, run: Run) -> Floats:
     if solver != "majorize" or dim not in _PICTURE_DIMS or problem.graph.m == 0:
         return settle(problem, solver, run)[:, :dim].astype(np.float64)
     sweeper, sweeps = Sweeper(problem, scheme_for(n), run), problem.max_iter or rounds(_SWEEPS, n)
+    # A step allows for the stiffness of edges only, and steep repulsion adds to that.
+    relaxation = RELAXATION / max(1.0, -model.r) ** 2
     for done in range(1, sweeps + 1):
         # Soft forces let whole groups travel. They harden to the size of a node.
         ramp = min(1.0, 1.5 * done / sweeps)
         soft = 0.2 ** (1 - ramp) * (node_radius(n, dim) / 2) ** ramp
         sweeper.sweep(
-            Law(model.a * ramp if model.a < 0 else model.a, model.r, soft, soft), RELAXATION
+            Law(model.a * ramp if model.a < 0 else model.a, model.r, soft, soft), relaxation
         )
         if run.report(f"{dim}-D layout", done, sweeps):
             break
