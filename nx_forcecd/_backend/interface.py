@@ -3,9 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import networkx as nx
-
-from . import host_tests
 from .arguments import refusal
 from .communities import (
     leiden_communities,
@@ -13,8 +10,9 @@ from .communities import (
     louvain_communities,
     louvain_partitions,
 )
+from .host_tests import on_start_tests
 from .layout import forceatlas2_layout
-from .modularity import greedy_modularity_communities, mark_expected_failures, modularity
+from .modularity import greedy_modularity_communities, modularity
 
 __all__ = [
     "can_run",
@@ -57,11 +55,5 @@ def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool:
 
 def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
     """Under ``backend_priority``, leave to NetworkX the calls that we would refuse."""
-    function = getattr(nx.community, name, None) or getattr(nx, name)
-    return refusal(name, function.__signature__.bind(*args, **kwargs).arguments) or True
-
-
-def on_start_tests(items: Sequence[Any]) -> None:
-    """Mark the tests of NetworkX's own suite that pin another algorithm's exact output."""
-    host_tests.on_start_tests(items)
-    mark_expected_failures(items)
+    # Every argument that we refuse is keyword-only.
+    return refusal(name, kwargs) or True

@@ -1,21 +1,12 @@
 """NetworkX's modularity and its greedy maximiser."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from numbers import Real
 from typing import Any
 
 import networkx as nx
 
 from .. import _modularity
-
-# NetworkX's tests that pin one partition, where ours has at least the same modularity.
-_EXPECTED_FAILURES = {
-    "test_modularity_communities": "refinement finds a higher modularity",
-    "test_greedy_modularity_communities_components": "the lightest components merge first",
-    "test_greedy_modularity_communities_multigraph": "another partition is at least as good",
-    "test_resolution_parameter_impact": "another partition is at least as good",
-    "test_best_n": "another partition is at least as good",
-}
 
 
 def modularity(
@@ -60,16 +51,6 @@ def greedy_modularity_communities(
         best_n=best_n,
     )
     return list(map(frozenset, found))
-
-
-def mark_expected_failures(items: Iterable[Any]) -> None:
-    """Mark NetworkX's tests that pin the exact output of its own greedy merging."""
-    import pytest
-
-    for item in items:
-        reason = _EXPECTED_FAILURES.get(item.originalname)
-        if reason and item.path.stem == "test_modularity_max" and "naive" not in item.name:
-            item.add_marker(pytest.mark.xfail(reason=reason, strict=False))
 
 
 def _has_negative(G: Any, weight: Hashable) -> bool:
