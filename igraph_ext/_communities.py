@@ -50,12 +50,8 @@ def community_nll(
 
     Parameters
     ----------
-    graph : igraph.Graph
-        Direction is dropped, parallel edges are summed, and self-loops are ignored.
-    weights : str or sequence, optional
-        An edge attribute's name or a value per edge. None means unweighted.
-    random_state : int or random generator, optional
-        None draws from :mod:`random`, as igraph does.
+    graph, weights, random_state
+        As in :func:`community_ell`.
     **options
         Any other of :func:`nx_forcecd.detect`, such as ``k`` or ``resolution``.
 
@@ -81,12 +77,8 @@ def community_blackhole(
 
     Parameters
     ----------
-    graph : igraph.Graph
-        Direction is dropped, parallel edges are summed, and self-loops are ignored.
-    weights : str or sequence, optional
-        An edge attribute's name or a value per edge. None means unweighted.
-    random_state : int or random generator, optional
-        None draws from :mod:`random`, as igraph does.
+    graph, weights, random_state
+        As in :func:`community_ell`.
     **options
         Any other of :func:`nx_forcecd.detect`, such as ``k`` or ``resolution``.
 
