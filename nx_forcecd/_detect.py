@@ -5,7 +5,8 @@ from typing import Any
 
 from ._engine import pipeline
 from ._engine.options import detection_options, layout_options
-from ._engine.run import Progress, Seed, start_run
+from ._engine.progress import Progress
+from ._engine.run import Seed, start_run
 from ._engine.update import Earlier
 from ._hosts import read_graph
 from ._hosts.node_weights import read_node_weights

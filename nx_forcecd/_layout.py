@@ -6,7 +6,8 @@ from typing import Any
 from ._engine.arrays import Floats
 from ._engine.options import layout_options
 from ._engine.placement.energy import energy_positions
-from ._engine.run import Progress, Seed, start_run
+from ._engine.progress import Progress
+from ._engine.run import Seed, start_run
 from ._hosts import read_graph
 from ._hosts.node_weights import read_node_weights
 from ._hosts.positions import read_start

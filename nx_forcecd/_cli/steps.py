@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._detect import detect
-from .._engine.run import listening
+from .._engine.progress import listening
 from .._files.errors import FileError
 from .._files.graph_file import GraphFile, Hints
 from .._files.numerals import is_numeral, read_numerals

@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._engine.arrays import Ints
 from .._engine.checks import check_integer, check_positive
-from .._engine.run import Progress, Step, asks_to_stop, listening
+from .._engine.progress import Progress, Step, asks_to_stop, listening
 from .._engine.threads import default_threads
 from .._hosts import HostGraph, is_from, read_graph
 from .._hosts.partitions import read_partition

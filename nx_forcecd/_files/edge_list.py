@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._engine.arrays import Mask
-from .._engine.run import Step
+from .._engine.progress import Step
 from .blocks import Block, Cells, blocks_of
 from .columns import Columns, choose_columns
 from .dialect import SPACE, Row, Table, first_rows, read_table

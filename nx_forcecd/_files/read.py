@@ -6,7 +6,7 @@ from dataclasses import asdict
 from importlib import import_module
 from typing import NamedTuple
 
-from .._engine.run import Step
+from .._engine.progress import Step
 from .errors import FileError
 from .graph_file import GraphFile, Hints
 from .text import read_text

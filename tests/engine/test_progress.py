@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import nx_forcecd as fcd
-from nx_forcecd._engine import run
+from nx_forcecd._engine.progress import _Bar
 
 G = nx.ring_of_cliques(20, 6)
 
@@ -16,7 +16,7 @@ class Terminal(io.StringIO):
 
 @pytest.fixture
 def long_work(monkeypatch):
-    monkeypatch.setattr(run._Bar, "PATIENCE", 0)
+    monkeypatch.setattr(_Bar, "PATIENCE", 0)
 
 
 def shown_on(stream, monkeypatch, progress):
@@ -40,7 +40,7 @@ def test_a_log_file_gets_no_bar_and_nor_does_a_call_that_did_not_ask(long_work, 
 
 
 def test_short_work_gets_no_bar(monkeypatch):
-    monkeypatch.setattr(run._Bar, "PATIENCE", 1e9)
+    monkeypatch.setattr(_Bar, "PATIENCE", 1e9)
     assert shown_on(Terminal(), monkeypatch, True) == ""
 
 
