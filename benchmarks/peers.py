@@ -10,11 +10,13 @@ def _weights(case):
     return None if case.weights is None else "weight"
 
 
-def leiden(case, seed, resolution=1.0, g=None):
-    """Igraph's Leiden on modularity, iterated until nothing improves."""
+def leiden(case, seed, resolution=1.0, g=None, iterations=-1):
+    """igraph's Leiden on modularity, iterated until nothing improves; 5 times on large graphs."""
     random.seed(seed)
+    if iterations < 0 and len(case.edges) > 200_000:
+        iterations = 5
     found = (g or case.igraph()).community_leiden(
-        "modularity", weights=_weights(case), resolution=resolution, n_iterations=-1
+        "modularity", weights=_weights(case), resolution=resolution, n_iterations=iterations
     )
     return np.array(found.membership)
 
@@ -24,8 +26,8 @@ def fitted_leiden(case, seed):
     g, resolution = case.igraph(), 1.0
     weights = np.ones(len(case.edges)) if case.weights is None else case.weights
     u, v = case.edges.T
-    for _ in range(10):
-        labels = leiden(case, seed, resolution, g)
+    for _ in range(8):
+        labels = leiden(case, seed, resolution, g, iterations=2)
         inside = weights[labels[u] == labels[v]].sum() / weights.sum()
         volume = np.bincount(labels[case.edges].ravel(), np.repeat(weights, 2))
         chance = np.square(volume / volume.sum()).sum()
@@ -33,22 +35,22 @@ def fitted_leiden(case, seed):
             break
         p, q = inside / chance, (1 - inside) / (1 - chance)
         previous, resolution = resolution, (p - q) / np.log(p / q)
-        if abs(resolution / previous - 1) < 0.01:
+        if abs(resolution / previous - 1) < 0.02:
             break
-    return labels
+    return leiden(case, seed, resolution, g)
 
 
 def infomap(case, seed):
-    """Igraph's Infomap, the best of its default 10 trials; one trial on large graphs."""
+    """Igraph's Infomap, the best of 3 trials; one trial on large graphs."""
     random.seed(seed)
-    trials = 10 if len(case.edges) < 200_000 else 1
+    trials = 3 if len(case.edges) < 50_000 else 1
     found = case.igraph().community_infomap(edge_weights=_weights(case), trials=trials)
     return np.array(found.membership)
 
 
 def walktrap(case, seed):
-    """Igraph's Walktrap. It has no seed, and needs too much memory past 20,000 nodes."""
-    if case.n > 20_000:
+    """Igraph's Walktrap. It has no seed, and is too slow from 20,000 nodes."""
+    if case.n >= 20_000:
         return None
     tree = case.igraph().community_walktrap(weights=_weights(case))
     return np.array(tree.as_clustering().membership)

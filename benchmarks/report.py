@@ -1,0 +1,25 @@
+"""Scores and Markdown tables."""
+
+import numpy as np
+
+from nx_forcecd._compare.agreement import accuracy
+
+
+def score(case, labels, measure="AMI"):
+    """NMI, AMI or ARI against the known labels; NaN for a method that did not run."""
+    if labels is None:
+        return np.nan
+    return accuracy(case.truth.astype(np.int32), np.asarray(labels, dtype=np.int32))[measure]
+
+
+def heading(title, *columns):
+    print(f"\n### {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells):
+    def text(cell):
+        return cell if isinstance(cell, str) else "-" if np.isnan(cell) else f"{cell:.3f}"
+
+    print("|", " | ".join(map(text, cells)), "|", flush=True)
