@@ -11,7 +11,7 @@ def _weights(case):
 
 
 def leiden(case, seed, resolution=1.0, g=None, iterations=-1):
-    """igraph's Leiden on modularity, iterated until nothing improves; 5 times on large graphs."""
+    """Igraph's Leiden on modularity, iterated until nothing improves; 5 times on large graphs."""
     random.seed(seed)
     if iterations < 0 and len(case.edges) > 200_000:
         iterations = 5

@@ -9,7 +9,9 @@ def score(case, labels, measure="AMI"):
     """NMI, AMI or ARI against the known labels; NaN for a method that did not run."""
     if labels is None:
         return np.nan
-    return accuracy(case.truth.astype(np.int32), np.asarray(labels, dtype=np.int32))[measure]
+    return accuracy(case.truth.astype(np.int32), np.asarray(labels, dtype=np.int32))[
+        measure.lower()
+    ]
 
 
 def heading(title, *columns):

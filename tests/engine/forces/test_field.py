@@ -1,0 +1,130 @@
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.spatial.distance import pdist
+
+from nx_forcecd._engine.forces.attraction_core import vector_paths
+from nx_forcecd._engine.forces.field import Field, Law, Scheme
+from nx_forcecd._engine.forces.majorize import Sweeper
+from nx_forcecd._engine.graph import Graph
+from nx_forcecd._engine.options import layout_options
+from nx_forcecd._engine.rows import as_rows, zero_rows
+from nx_forcecd._engine.run import Run
+from nx_forcecd._engine.team_core import Team
+
+EXPONENTS = [(0, -1), (-0.95, -1), (2, -1), (1, -3), (0.5, 0), (-1, -2)]
+BALANCE = 30.0
+
+
+def scene(n, dim):
+    """A weighted graph with a hub that spans tiles and a lone node, node weights and positions."""
+    rng = np.random.default_rng(n + dim)
+    sources = np.concatenate((rng.integers(n - 1, size=3 * n), np.zeros(n - 1, dtype=int)))
+    targets = np.concatenate((rng.integers(n - 1, size=3 * n), np.arange(n - 1)))
+    graph = Graph.from_edges(n, sources, targets, rng.uniform(0.2, 1, len(sources)))
+    points = rng.normal(size=(n, dim)).astype(np.float32).astype(float)
+    return graph, rng.uniform(0.5, 2, n), points
+
+
+def evaluate(graph, weights, points, law, scheme=None, path=0):
+    n, dim = points.shape
+    force = zero_rows(n, dim)
+    field = Field(graph, weights, as_rows(points), dim, scheme or Scheme(), Team(), path)
+    return field.evaluate(law, BALANCE, force), force[:, :dim]
+
+
+def energy_by_formula(graph, weights, points, a, r):
+    def potential(distance, exponent):
+        return np.log(distance) if exponent == -1 else distance ** (exponent + 1) / (exponent + 1)
+
+    u, v, w = graph.edges()
+    share = weights / weights.sum()
+    pairs = np.outer(share, share)[np.triu_indices(graph.n, 1)]
+    attraction = w @ potential(np.linalg.norm(points[u] - points[v], axis=1), a)
+    return attraction - BALANCE * pairs @ potential(pdist(points), r)
+
+
+def assert_close(force, expected, tolerance=1e-4):
+    np.testing.assert_allclose(force, expected, atol=tolerance * np.abs(expected).max())
+
+
+@pytest.mark.parametrize("dim", [2, 3, 16, 21])
+@pytest.mark.parametrize(("a", "r"), EXPONENTS)
+def test_forces_are_finite_differences_of_the_energy(a, r, dim):
+    graph, weights, points = scene(19, dim)
+    energy, force = evaluate(graph, weights, points, Law(a, r))
+    assert energy == pytest.approx(energy_by_formula(graph, weights, points, a, r), rel=1e-4)
+    slope = np.empty_like(points)
+    for place in np.ndindex(points.shape):
+        nudge = np.zeros_like(points)
+        nudge[place] = 1e-6
+        ends = [energy_by_formula(graph, weights, points + s * nudge, a, r) for s in (1, -1)]
+        slope[place] = (ends[0] - ends[1]) / 2e-6
+    assert_close(force, -slope)
+
+
+@pytest.mark.parametrize("path", range(len(vector_paths())), ids=vector_paths())
+@pytest.mark.parametrize("dim", [2, 3, 7, 16, 40])
+def test_each_vector_path_matches_the_portable_one(path, dim):
+    parts = scene(301, dim)
+    for a, r in EXPONENTS:
+        law = Law(a, r, 0.01, 0.1)
+        energy, force = evaluate(*parts, law, path=path)
+        expected = evaluate(*parts, law, path=vector_paths().index("portable"))
+        assert energy == pytest.approx(expected[0], rel=1e-4)
+        assert_close(force, expected[1])
+
+
+def repulsion(points, weights, scheme, draws=1):
+    n, dim = points.shape
+    field = Field(Graph.from_edges(n, [0], [1]), weights, as_rows(points), dim, scheme, Team())
+    total = np.zeros((n, dim))
+    for key in range(draws):
+        field.repulsion.resample(key)
+        field.repulsion.forces(-1, 0.05, False)
+        total += field.push[:, :dim]
+    return total / draws
+
+
+@pytest.mark.parametrize("dim", [1, 2, 3])
+@pytest.mark.parametrize("n", [5, 17, 700])
+def test_barnes_hut_at_angle_zero_is_the_exact_sum(n, dim):
+    _, weights, points = scene(n, dim)
+    points[: n // 3] = points[0]
+    exact = repulsion(points, weights, Scheme())
+    assert_close(repulsion(points, weights, Scheme(angle=0.0)), exact)
+    assert_close(repulsion(points, weights, Scheme(angle=0.5)), exact, 0.05)
+
+
+def test_landmarks_estimate_the_exact_sum_and_push_the_whole_nowhere():
+    _, weights, points = scene(400, 16)
+    exact = repulsion(points, weights, Scheme())
+    assert_close(repulsion(points, weights, Scheme(landmarks=32), draws=300), exact, 0.03)
+    once = repulsion(points, weights, Scheme(landmarks=32))
+    assert np.abs(once.sum(axis=0)).max() < 1e-4 * np.abs(once).sum()
+
+
+@pytest.mark.parametrize(("a", "r"), [(0, -1), (2, -1), (1, -3), (-0.5, -1)])
+def test_two_nodes_rest_at_a_power_of_their_density(a, r):
+    """Equation 3 of Noack's "Modularity clustering is force-directed layout"."""
+    graph, weights = Graph.from_edges(2, [0], [1]), np.array([1.0, 3.0])
+    optimum = (1 / (BALANCE * 0.25 * 0.75)) ** (-1 / (a - r))
+    (near, push), (least, rest), (far, pull) = (
+        evaluate(graph, weights, np.array([[0, 0], [optimum * scale, 0]]), Law(a, r))
+        for scale in (0.9, 1, 1.1)
+    )
+    assert least < min(near, far)
+    assert push[1, 0] > 0 > pull[1, 0]
+    assert abs(rest[1, 0]) < 1e-3 * push[1, 0]
+
+
+@pytest.mark.parametrize(("a", "r"), [(0, -1), (2, -1), (-0.95, -1)])
+def test_the_size_of_a_layout_neither_rings_nor_drifts(a, r):
+    graph = Graph.from_edges(300, *np.array(nx.gnm_random_graph(300, 3000, seed=1).edges).T)
+    sweeper = Sweeper(layout_options().problem(graph), Scheme(), Run(Team(), 1))
+    radii = []
+    for _ in range(300):
+        sweeper.sweep(Law(a, r, 0.01, 0.1), 1.2)
+        radii.append(sweeper.field.attraction.radius)
+    assert 0.5 < min(radii[50:]) <= max(radii[50:]) < 2
+    assert np.abs(np.diff(radii[50:])).max() < 0.05

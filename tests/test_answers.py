@@ -1,0 +1,105 @@
+"""Significance, confidence and updates."""
+
+import igraph as ig
+import networkx as nx
+import numpy as np
+import pytest
+from planted_graphs import agreement, as_set, planted
+from sklearn.metrics import roc_auc_score
+
+import nx_forcecd as fcd
+from nx_forcecd._engine.rewire_core import rewire
+from nx_forcecd._engine.team_core import Team
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_graphs_are_not_significant(seed):
+    degrees = [2] * 150 + [6] * 40 + [20] * 10
+    weighted = nx.gnm_random_graph(150, 600, seed=seed)
+    weights = np.random.default_rng(seed).lognormal(size=600)
+    nx.set_edge_attributes(weighted, dict(zip(weighted.edges, weights, strict=True)), "weight")
+    configured = nx.Graph(nx.configuration_model(degrees, seed=seed))
+    for G in (nx.gnm_random_graph(200, 500, seed=seed), configured, weighted):
+        result = fcd.detect(G, seed=seed)
+        assert result.significant is False
+        assert "not significant" in str(result)
+
+
+@pytest.mark.parametrize("G", [planted(), nx.karate_club_graph()], ids=["planted", "karate"])
+def test_communities_are_significant(G):
+    result = fcd.detect(G, seed=1)
+    assert result.significant is True
+    assert "is significant" in str(result)
+
+
+def test_rewiring_keeps_degrees_and_makes_no_loop_or_duplicate():
+    G = nx.barabasi_albert_graph(200, 4, seed=1)
+    sources, targets = np.array(G.edges, dtype=np.int32).T.copy()
+    rewire(sources, targets, 5000, 1, Team())
+    H = nx.Graph(zip(sources.tolist(), targets.tolist(), strict=True))
+    assert dict(H.degree) == dict(G.degree)
+    assert nx.number_of_selfloops(H) == 0
+    assert len(nx.intersection(G, H).edges) < len(G.edges) / 4
+
+
+def test_confidence_tells_right_from_wrong():
+    G = planted(inner=6.5, outer=12)
+    result = fcd.detect(G, seed=1)
+    block = dict(G.nodes(data="block"))
+    commonest = [np.bincount([block[u] for u in nodes]).argmax() for nodes in result.communities]
+    right = [commonest[result.membership[u]] == block[u] for u in G]
+    confidence = [result.confidence[u] for u in G]
+    assert 0 <= min(confidence) <= max(confidence) <= 1
+    assert roc_auc_score(right, confidence) > 0.85
+
+
+def test_a_node_between_two_equal_cliques_is_in_doubt():
+    confidence = fcd.detect(nx.barbell_graph(10, 1), seed=1).confidence
+    assert confidence[10] == pytest.approx(0.5, abs=0.1)
+    assert confidence[0] > 0.99
+
+
+def sweeps(G, **options):
+    steps = []
+    return fcd.detect(G, seed=2, progress=steps.append, **options), len(steps)
+
+
+def test_an_update_is_short_and_keeps_numbers():
+    G = planted()
+    before = fcd.detect(G, seed=1)
+    G.remove_edges_from(list(G.edges)[::100])
+    G.add_edges_from((1000, v) for v in G[0])
+    G.nodes[1000]["block"] = G.nodes[0]["block"]
+    G.remove_nodes_from([0, 1, 2])
+    after, steps = sweeps(G, init=before)
+    assert steps < sweeps(G)[1] / 3
+    assert agreement(G, after) > 0.98
+    assert np.mean([after.membership[u] == before.membership.get(u) for u in G]) > 0.98
+
+
+def test_an_update_sees_a_split_a_merger_and_a_new_community():
+    G = nx.ring_of_cliques(100, 10)
+    before = fcd.detect(G, seed=1)
+    G.remove_edges_from([(u, v) for u in range(5) for v in range(5, 10) if (u, v) != (0, 5)])
+    G.add_edges_from((u, v) for u in range(20, 30) for v in range(30, 40))
+    G.add_edges_from([*nx.complete_graph(range(1000, 1010)).edges, (1000, 500)])
+    after, steps = sweeps(G, init=before)
+    assert steps < 5
+    changed = [range(5), range(5, 10), range(20, 40), range(1000, 1010)]
+    assert as_set(after.communities) - as_set(before.communities) == as_set(changed)
+    assert all(after.membership[u] == before.membership[u] for u in range(40, 1000))
+
+
+@pytest.mark.parametrize("options", [{}, {"k": 5}, {"model": "blackhole"}, {"dim": 8}])
+def test_an_unrelated_start_does_not_mislead(options):
+    G = planted(groups=5, seed=1)
+    before = fcd.detect(planted(groups=6, seed=2), seed=1)
+    assert agreement(G, fcd.detect(G, init=before, seed=1, **options)) > 0.9
+
+
+def test_named_vertices_are_followed_when_their_numbers_shift():
+    g = ig.Graph.from_networkx(nx.ring_of_cliques(30, 8))
+    before = fcd.detect(g, seed=1)
+    g.delete_vertices([3])
+    after = fcd.detect(g, init=before, seed=2)
+    assert list(after.membership.values()) == [before.membership[u] for u in g.vs["_nx_name"]]
