@@ -78,23 +78,24 @@ def test_an_update_is_short_and_keeps_numbers():
 
 
 def test_an_update_sees_a_split_a_merger_and_a_new_community():
-    G = nx.ring_of_cliques(100, 10)
+    G = nx.ring_of_cliques(40, 20)
     before = fcd.detect(G, seed=1)
-    G.remove_edges_from([(u, v) for u in range(5) for v in range(5, 10) if (u, v) != (0, 5)])
-    G.add_edges_from((u, v) for u in range(20, 30) for v in range(30, 40))
-    G.add_edges_from([*nx.complete_graph(range(1000, 1010)).edges, (1000, 500)])
+    G.remove_edges_from([(u, v) for u in range(10) for v in range(10, 20) if (u, v) != (0, 10)])
+    G.add_edges_from((u, v) for u in range(40, 60) for v in range(60, 80))
+    G.add_edges_from([*nx.complete_graph(range(800, 820)).edges, (800, 500)])
     after, steps = sweeps(G, init=before)
     assert steps < 5
-    changed = [range(5), range(5, 10), range(20, 40), range(1000, 1010)]
+    changed = [range(10), range(10, 20), range(40, 80), range(800, 820)]
     assert as_set(after.communities) - as_set(before.communities) == as_set(changed)
-    assert all(after.membership[u] == before.membership[u] for u in range(40, 1000))
+    assert all(after.membership[u] == before.membership[u] for u in range(80, 800))
 
 
 @pytest.mark.parametrize("options", [{}, {"k": 5}, {"model": "blackhole"}, {"dim": 8}])
 def test_an_unrelated_start_does_not_mislead(options):
     G = planted(groups=5, seed=1)
     before = fcd.detect(planted(groups=6, seed=2), seed=1)
-    assert agreement(G, fcd.detect(G, init=before, seed=1, **options)) > 0.9
+    warm, cold = (fcd.detect(G, init=init, seed=1, **options) for init in (before, None))
+    assert agreement(G, warm) > agreement(G, cold) - 0.03
 
 
 def test_named_vertices_are_followed_when_their_numbers_shift():

@@ -41,7 +41,8 @@ class Earlier:
     def shaken(self, dim: int, run: Run) -> Floats | None:
         """Return start positions near the earlier ones, loose enough for communities to change."""
         known = self.rows >= 0
-        if not known.any():
+        # In a plane, communities could not pass each other on the way to their new places.
+        if dim <= 3 or not known.any():
             return None
         start = run.rng().normal(scale=0.5 / np.sqrt(dim), size=(len(known), dim))
         shared = min(dim, self.found.dim)

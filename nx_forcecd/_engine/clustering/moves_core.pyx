@@ -36,10 +36,11 @@ cdef class _Inside:
     cdef double[::1] parts
 
     cdef void add(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        cdef Py_ssize_t u, entry
+        cdef Py_ssize_t u, entry, last = self.indices.shape[0] - 1
         cdef double total = 0
         for u in range(start, stop):
             for entry in range(self.indptr[u], self.indptr[u + 1]):
+                prefetch(&self.labels[self.indices[min(entry + 48, last)]])
                 total += self.weights[entry] * (self.labels[self.indices[entry]] == self.labels[u])
         self.parts[start // 2048] = total
 
@@ -133,7 +134,7 @@ cdef class Sampler:
         cdef float left
         for place in range(start, stop):
             u = self.queue[min((place + 2) * BLOCKS + self.block, self.queued - 1)]
-            prefetch(&self.indices[0] + self.indptr[u])
+            prefetch(&self.indices[min(self.indptr[u], self.indices.shape[0] - 1)])
             u = self.queue[place * BLOCKS + self.block]
             found = self.weigh(u, worker)
             left, chosen = <float>uniform(self.key + u) - odds[0], 0

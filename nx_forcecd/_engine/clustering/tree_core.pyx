@@ -10,6 +10,12 @@ from ..team_core cimport Phase, Team
 cdef enum:
     SPAN = 16   # Leaves in a block of the range-maximum table.
     PARTS = 4   # Fixed, so that sums round the same on any number of threads.
+    BATCH = 256
+
+cdef struct Edge:
+    int32_t u
+    int32_t v
+    double weight
 
 cdef struct Leaf:
     int32_t place
@@ -102,7 +108,7 @@ def joined_weights(indptr, indices, weights, const int32_t[:, ::1] children, Tea
     cdef _Ancestors job = _Ancestors(children, n)
     job.indptr, job.indices, job.weights = indptr, indices, weights
     job.joined = joined = np.zeros((PARTS, children.shape[0]))
-    job.round_size = 1 << 18
+    job.round_size = 1 << 16
     with nogil:
         while job.round_start < n:
             team.run(<Phase>_Ancestors.add_edges, <void*>job, PARTS, 1)
@@ -164,20 +170,30 @@ cdef class _Ancestors:
                         self.table[level - 1, i], self.table[level - 1, i + (1 << (level - 1))])
 
     cdef void add_edges(self, Py_ssize_t part, Py_ssize_t _stop, int _worker) noexcept nogil:
-        cdef double* joined = &self.joined[part, 0]
-        cdef Py_ssize_t u, entry, ahead, last = self.indices.shape[0] - 1
-        cdef Py_ssize_t stop = min(self.round_start + self.round_size, self.n)
+        cdef Edge[BATCH + 1] batch
+        cdef Py_ssize_t u, entry, size = 0, stop = min(self.round_start + self.round_size, self.n)
         cdef Py_ssize_t run = self.round_start + part * 256
         while run < stop:
             for u in range(run, min(run + 256, stop)):
-                entry = self.indptr[u]
-                ahead = self.indptr[min(u + 2, self.n)] - entry
-                while entry < self.indptr[u + 1] and self.indices[entry] < u:
-                    prefetch(self.leaves + self.indices[min(entry + ahead, last)])
-                    joined[self.ancestor(self.leaves + u, self.leaves + self.indices[entry])] += (
-                        self.weights[entry])
-                    entry += 1
+                for entry in range(self.indptr[u], self.indptr[u + 1]):
+                    batch[size] = Edge(<int32_t>u, self.indices[entry], self.weights[entry])
+                    size += self.indices[entry] < u
+                    if size == BATCH:
+                        self.add_batch(batch, size, &self.joined[part, 0])
+                        size = 0
             run += PARTS * 256
+        self.add_batch(batch, size, &self.joined[part, 0])
+
+    cdef void add_batch(self, Edge* batch, Py_ssize_t size, double* joined) noexcept nogil:
+        """Each of the passes lets the next one's memory arrive."""
+        cdef Py_ssize_t i
+        for i in range(size):
+            prefetch(self.leaves + batch[i].v)
+        for i in range(size):
+            batch[i].v = self.ancestor(self.leaves + batch[i].u, self.leaves + batch[i].v)
+            prefetch(joined + batch[i].v)
+        for i in range(size):
+            joined[batch[i].v] += batch[i].weight
 
     cdef inline int32_t ancestor(self, const Leaf* a, const Leaf* b) noexcept nogil:
         cdef const Leaf* left = a if a.place < b.place else b

@@ -19,6 +19,8 @@ cdef enum:
     MOST_KEPT = 32
     SHRINK = 8  # A stage ends once it has divided the number of clusters by this.
     SAMPLE = 512
+    AHEAD = 12  # Pairs between a prefetch and its use.
+    BIDS = 2048  # Pairs in a thread's chunk.
 
 
 def ward_tree(indptr, indices, rows, sizes, within, Team team):
@@ -63,7 +65,7 @@ cdef class _Agglomeration:
 
     # A stage numbers its `count` clusters from 0. `slot` maps nodes to them, `members` back, and
     # `name` gives their numbers in the tree.
-    cdef Py_ssize_t count, keep
+    cdef Py_ssize_t count, keep, readable
     cdef int32_t[::1] slot, members, first_member, name, parent, root, kept
     cdef float[:, ::1] centroid
     cdef float[::1] size
@@ -101,6 +103,8 @@ cdef class _Agglomeration:
         self.keep = min(self.kept.shape[0] // self.count, MOST_KEPT)
         if self.n > 4096:
             self.keep = max(self.keep // FEWEST_KEPT, FEWEST_KEPT)
+        # On a large graph, a sample of a large cluster's members shows who its neighbours are.
+        self.readable = max(max(self.n // 8, 32_768) // self.count, 12)
         self.clear_offers()
         self.team.run(<Phase>_Agglomeration.choose_neighbours, <void*>self, self.count, grain)
         linked = left = bidders = self.count_bidders()
@@ -110,7 +114,7 @@ cdef class _Agglomeration:
             left -= made
             if left * SHRINK > linked:
                 self.clear_offers()
-                self.team.run(<Phase>_Agglomeration.bid, <void*>self, self.count, 512)
+                self.team.run(<Phase>_Agglomeration.bid, <void*>self, self.count, BIDS // self.keep)
                 bidders = self.count_bidders()
         return self.merges > before
 
@@ -123,13 +127,19 @@ cdef class _Agglomeration:
     cdef void choose_neighbours(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
         cdef uint64_t* offers = &self.offers[worker, 0]
         cdef uint8_t* seen = &self.seen[worker, 0]
-        cdef Py_ssize_t cluster, found, i
+        cdef Py_ssize_t cluster, found, i, members, gap
         cdef int32_t other
         for cluster in range(start, stop):
-            found = self.list_neighbours(cluster, offers, seen)
+            members = self.first_member[cluster + 1] - self.first_member[cluster]
+            gap = max(members // self.readable, 1)
+            found = self.list_neighbours(cluster, gap, offers, seen)
+            if not found and gap > 1:
+                found = self.list_neighbours(cluster, 1, offers, seen)
+            for i in range(min(found, AHEAD)):
+                self.expect(<int32_t>offers[i])
             for i in range(found):
+                self.expect(<int32_t>offers[min(i + AHEAD, found - 1)])
                 other = <int32_t>offers[i]
-                seen[other] = 0
                 offers[i] = _offer(self.cost(<int32_t>cluster, other), other)
             found = _keep_lowest(offers, found, self.keep)
             for i in range(self.keep):
@@ -137,25 +147,32 @@ cdef class _Agglomeration:
             if found:
                 self.best[cluster] = offers[0]
 
-    cdef inline Py_ssize_t list_neighbours(self, Py_ssize_t cluster, uint64_t* found,
-                                           uint8_t* seen) noexcept nogil:
-        cdef Py_ssize_t member, entry, count = 0, last = self.n - 1
+    cdef inline void expect(self, int32_t cluster) noexcept nogil:
+        prefetch(&self.centroid[cluster, 0])
+        prefetch(&self.size[cluster])
+
+    cdef inline Py_ssize_t list_neighbours(self, Py_ssize_t cluster, Py_ssize_t gap,
+                                           uint64_t* found, uint8_t* seen) noexcept nogil:
+        """List the clusters next to every ``gap``-th member, each once."""
+        cdef Py_ssize_t entry, count = 0, last = self.indices.shape[0] - 1
+        cdef Py_ssize_t member = self.first_member[cluster]
         cdef int32_t u, v, other
         if self.count == self.n and not self.confined:
-            last = self.indices.shape[0] - 1
             for entry in range(self.indptr[cluster], self.indptr[cluster + 1]):
-                prefetch(&self.centroid[self.indices[min(entry + 32, last)], 0])
-                prefetch(&self.size[self.indices[min(entry + 32, last)]])
+                self.expect(self.indices[min(entry + 32, last)])
                 found[count] = self.indices[entry]
                 count += 1
             return count
         seen[cluster] = 1
-        for member in range(self.first_member[cluster], self.first_member[cluster + 1]):
-            prefetch(&self.indptr[self.members[min(member + 8, last)]])
-            entry = self.indptr[self.members[min(member + 4, last)]]
-            if entry + 16 < self.indices.shape[0]:
-                prefetch(&self.indices[entry])
-                prefetch(&self.indices[entry + 16])
+        while member < self.first_member[cluster + 1]:
+            # Three members are on their way from memory, each a step further along.
+            prefetch(&self.indptr[self.members[min(member + 6 * gap, self.n - 1)]])
+            entry = self.indptr[self.members[min(member + 3 * gap, self.n - 1)]]
+            prefetch(&self.indices[min(entry, last)])
+            prefetch(&self.indices[min(entry + 16, last)])
+            u = self.members[min(member + gap, self.n - 1)]
+            for entry in range(self.indptr[u], min(self.indptr[u + 1], self.indptr[u] + 64)):
+                prefetch(&self.slot[self.indices[entry]])
             u = self.members[member]
             for entry in range(self.indptr[u], self.indptr[u + 1]):
                 v = self.indices[entry]
@@ -165,29 +182,36 @@ cdef class _Agglomeration:
                 found[count] = other
                 count += not seen[other]
                 seen[other] = 1
+            member += gap
         seen[cluster] = 0
+        for entry in range(count):
+            seen[found[entry]] = 0
         return count
 
     cdef void bid(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         """Offer each kept pair to the clusters that now hold its two ends."""
-        cdef Py_ssize_t cluster, i, last = self.count * self.keep - 1
+        cdef int32_t[BIDS + 1] near, far
+        cdef Py_ssize_t cluster, i, pairs = 0, last = stop * self.keep - 1
         cdef int32_t a, b, previous
-        cdef uint64_t best
         cdef float cost
         for cluster in range(start, stop):
-            a, previous, best = self.root[cluster], -1, UINT64_MAX
+            a, previous = self.root[cluster], -1
             for i in range(cluster * self.keep, (cluster + 1) * self.keep):
-                b = self.root[max(self.kept[min(i + 16, last)], 0)]
-                prefetch(&self.centroid[b, 0])
-                prefetch(&self.best[b])
-                if self.kept[i] < 0:
-                    continue
-                b = self.root[self.kept[i]]
-                if b != a and b != previous:
-                    cost, previous = self.cost(a, b), b
-                    best = min(best, _offer(cost, b))
-                    shared_lower(&self.best[b], _offer(cost, a))
-            shared_lower(&self.best[a], best)
+                prefetch(&self.root[max(self.kept[min(i + 32, last)], 0)])
+                b = a if self.kept[i] < 0 else self.root[self.kept[i]]
+                near[pairs], far[pairs] = a, b
+                pairs += (b != a) & (b != previous)
+                self.kept[i] = -1 if (b == a) | (b == previous) else b
+                previous = b
+        for i in range(pairs):
+            a, b = near[min(i + AHEAD, pairs - 1)], far[min(i + AHEAD, pairs - 1)]
+            self.expect(a)
+            self.expect(b)
+            prefetch(&self.best[a])
+            prefetch(&self.best[b])
+            cost = self.cost(near[i], far[i])
+            shared_lower(&self.best[near[i]], _offer(cost, far[i]))
+            shared_lower(&self.best[far[i]], _offer(cost, near[i]))
 
     cdef void clear_offers(self) noexcept nogil:
         cdef Py_ssize_t cluster
@@ -211,6 +235,7 @@ cdef class _Agglomeration:
         cdef uint64_t highest = _offer(limit, -1)
         cdef int32_t a, b
         for cluster in range(self.count):
+            self.expect_partner(cluster, highest)
             if self.best[cluster] <= highest:
                 b = <int32_t>self.best[cluster]
                 if cluster < b and <int32_t>self.best[b] == cluster:
@@ -219,6 +244,7 @@ cdef class _Agglomeration:
         if stalled:
             limit = INFINITY
         for cluster in range(self.count):
+            self.expect_partner(cluster, highest)
             if self.best[cluster] <= highest:
                 a, b = self.find(<int32_t>cluster), self.find(<int32_t>self.best[cluster])
                 if a != b:
@@ -229,6 +255,14 @@ cdef class _Agglomeration:
         for cluster in range(self.count):
             self.root[cluster] = self.parent[cluster] = self.parent[self.parent[cluster]]
         return self.merges - before
+
+    cdef inline void expect_partner(self, Py_ssize_t cluster, uint64_t highest) noexcept nogil:
+        cdef uint64_t offer = self.best[min(cluster + 32, self.count - 1)]
+        if offer <= highest:
+            self.expect(<int32_t>offer)
+            prefetch(&self.best[<int32_t>offer])
+            prefetch(&self.parent[<int32_t>offer])
+            prefetch(&self.name[<int32_t>offer])
 
     cdef float median_offer(self, Py_ssize_t bidders) noexcept nogil:
         cdef uint64_t[2 * SAMPLE] sample

@@ -115,7 +115,8 @@ def _ramp(value: float, start: float, stop: float) -> float:
 
 def first_instalment(graph: Graph) -> int:
     """Return enough sweeps for clear communities, and more where sweeps are cheap."""
-    return int(min(max(8_000 / math.sqrt(graph.m), 13), 64, 20 + graph.n // 3))
+    affordable = max(10_000 / math.sqrt(graph.m), 12 * (1e6 / graph.m) ** 0.18, 8)
+    return round(min(affordable, 64, 20 + graph.n // 3))
 
 
 def majorize(problem: Problem, run: Run) -> Rows:
