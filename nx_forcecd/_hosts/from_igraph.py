@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from .._engine.arrays import Floats
+from .batches import array_of
 from .host_graph import HostGraph, sorted_rows
 from .weights import read_weights
 
 
 def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
     """Convert a graph. ``weights`` is None, an attribute's name or a value per edge."""
-    ends = np.fromiter(chain.from_iterable(g.get_edgelist()), dtype=np.int32, count=2 * g.ecount())
+    ends = array_of(chain.from_iterable(g.get_edgelist()), np.int32, 2 * g.ecount())
     names = vertex_names(g)
     host = HostGraph.from_edges(
         range(g.vcount()),

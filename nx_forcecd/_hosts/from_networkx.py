@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .batches import array_of, dict_of
 from .host_graph import HostGraph, sorted_rows
 from .weights import read_weights
 
@@ -19,14 +20,14 @@ def read_networkx(G: Any, weight: Hashable, n_jobs: int | None) -> HostGraph:
         raise TypeError(f"weight must name an edge attribute or be None, not {weight!r}.")
     nodes = list(G)
     # The public G.adj wraps each row in a view, which costs more than all the rest.
-    rows = list(map(G._adj.__getitem__, nodes))
+    rows = array_of(map(G._adj.__getitem__, nodes), object, len(nodes)).tolist()
     if not set(map(type, rows)) <= {dict}:
         rows = [dict(row.items()) for row in rows]
     degree = np.fromiter(map(len, rows), dtype=np.int64, count=len(rows))
     sources = np.repeat(np.arange(len(nodes), dtype=np.int32), degree)
-    position = dict(zip(nodes, range(len(nodes)), strict=True))
+    position = dict_of(nodes, range(len(nodes)))
     neighbours = map(position.__getitem__, chain.from_iterable(rows))
-    targets = np.fromiter(neighbours, dtype=np.int32, count=len(sources))
+    targets = array_of(neighbours, np.int32, len(sources))
     attributes: Any = chain.from_iterable(map(_values, rows))
 
     if not G.is_directed():
@@ -34,8 +35,8 @@ def read_networkx(G: Any, weight: Hashable, n_jobs: int | None) -> HostGraph:
         sources, targets = sources[once], targets[once]
         attributes = compress(attributes, once.tobytes())
     if G.is_multigraph():
-        bundles = list(attributes)
-        parallel = np.fromiter(map(len, bundles), dtype=np.int64, count=len(bundles))
+        bundles = array_of(attributes, object, len(sources))
+        parallel = array_of(map(len, bundles), np.int64, len(bundles))
         sources, targets = np.repeat(sources, parallel), np.repeat(targets, parallel)
         attributes = chain.from_iterable(map(_values, bundles))
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._engine.arrays import Floats, Ints
 from .._engine.graph import Graph
 from .._engine.threads import team_for
+from .batches import dict_of, sorting_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +72,7 @@ class HostGraph:
         """Return node -> Python scalar, or node -> array for rows of positions."""
         ordered = self.to_host_order(values)
         items = ordered.tolist() if ordered.ndim == 1 else np.array(ordered, dtype=np.float64)
-        return dict(zip(self.nodes, items, strict=True))
+        return dict_of(self.nodes, items)
 
     def to_sets(self, labels: Ints) -> list[set[Hashable]]:
         """Return the nodes of each label from 0 up."""
@@ -108,7 +109,7 @@ class HostGraph:
 def sorted_rows(names: Sequence[Any]) -> Ints | None:
     """Return each name's rank, or None if the names are in order already or have no order."""
     try:
-        order = sorted(range(len(names)), key=names.__getitem__)
+        order = sorting_order(names)
     except (TypeError, ValueError, ArithmeticError):
         return None
     identity = np.arange(len(names), dtype=np.int32)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._engine.arrays import Floats
+from .batches import array_of
 
 _NUMBERS = (Real, Decimal, np.bool_)
 
@@ -36,7 +37,7 @@ def _from_objects(values: Sequence[Any] | NDArray[Any], owner: Callable[[int], s
     # NumPy would read "3" as 3.0 and None as NaN, so look at the types first.
     if all(issubclass(kind, _NUMBERS) for kind in set(map(type, values))):
         try:
-            return np.fromiter(values, dtype=np.float64, count=len(values))
+            return array_of(values, np.float64, len(values))
         except (OverflowError, ValueError, TypeError):
             pass
     return np.array([_from_object(value, i, owner) for i, value in enumerate(values)])

@@ -1,0 +1,39 @@
+"""Loops over Python objects that run in C, cut into batches so that Ctrl-C gets its turn."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+_BATCH = 1 << 16
+
+
+def array_of(values: Iterable[Any], dtype: DTypeLike, count: int) -> NDArray[Any]:
+    """Return the first ``count`` values as an array."""
+    array, rest = np.empty(count, dtype=dtype), iter(values)
+    for start in range(0, count, _BATCH):
+        array[start : start + _BATCH] = np.fromiter(rest, dtype, min(_BATCH, count - start))
+    return array
+
+
+def dict_of(keys: Sequence[Hashable], values: Iterable[Any]) -> dict[Hashable, Any]:
+    """Return each key -> its value."""
+    mapping: dict[Hashable, Any] = {}
+    pairs = zip(keys, values, strict=True)
+    for _ in range(len(keys) // _BATCH + 1):
+        mapping.update(islice(pairs, _BATCH))
+    return mapping
+
+
+def sorting_order(items: Sequence[Any]) -> list[int]:
+    """Return the positions of the items from least to greatest."""
+    order, size = list(range(len(items))), _BATCH
+    while True:
+        # Python's sort finds the runs of the round before, and only merges them.
+        for start in range(0, len(order), size):
+            order[start : start + size] = sorted(order[start : start + size], key=items.__getitem__)
+        if size >= len(order):
+            return order
+        size *= 4
