@@ -14,6 +14,8 @@ from .forces.problem import Problem
 from .forces.solvers import SOLVERS, check_solver
 from .graph import Graph
 
+_WEIGHTLESS = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class LayoutOptions:
@@ -37,6 +39,11 @@ class LayoutOptions:
             # As with edge weights, rounding hides the user's unit, and no sum can overflow.
             with np.errstate(under="ignore"):
                 weights = (weights / weights.max()).astype(np.float32).astype(np.float64)
+            if graph.m and np.count_nonzero(weights >= _WEIGHTLESS) < 2:
+                raise ValueError(
+                    f"Every node_weight but one is zero, or below {_WEIGHTLESS:g} of it. "
+                    "Repulsion needs two nodes with weight."
+                )
         return Problem(
             graph, self.model, weights, self.dim, self.max_iter, self.step, start, pinned
         )

@@ -39,6 +39,8 @@ def move_nodes(
 
 def confidence(graph: Graph, labels: Ints, run: Run) -> Floats:
     """Return the probability, under the fitted model, that each node is in its community."""
+    if graph.n == 0:
+        return np.ones(0)
     rates = Rates.of(graph, labels, run.team) if graph.m else Rates(0.0, 1.0)
     _, communities, shares = _sample(graph, labels, rates, run, keep_all=False)
     own = np.where(communities == labels[:, None], shares, 0).sum(axis=1, dtype=np.float64)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.math cimport pow, sqrt, sqrtf
+from libc.math cimport isfinite, pow, sqrt, sqrtf
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy, memset
 
@@ -180,7 +180,9 @@ cdef class Attraction:
         blend(row, 1, self.centre, scale * tie, self.stride)
         blend(row, 1, own, 1 - scale * tie, self.stride)
         length = squared_distance(row, own, self.stride)
-        if length > self.reach * self.reach:
+        if not isfinite(length):  # A steep force overflowed, so its direction is lost.
+            memcpy(row, own, self.stride * sizeof(float))
+        elif length > self.reach * self.reach:
             scale = self.reach / sqrtf(length)
             blend(row, scale, own, 1 - scale, self.stride)
         return tie * squared

@@ -18,6 +18,7 @@ _GRAVITY = 0.05
 _ROOMY_GRAVITY = 0.01
 _ROOMY_SWEEPS = 100
 _FLAT_SWEEPS = 40
+_MOST_LOG_DRIFT = 10
 
 
 class Sweeper:
@@ -49,6 +50,7 @@ class Sweeper:
     def sweep(self, law: Law, relaxation: float = _RELAXATION) -> None:
         """Move every node once. The softenings of ``law`` are shares of the layout's radius."""
         attraction, repulsion, push = self.field.attraction, self.field.repulsion, self.field.push
+        self._keep_in_range(law)
         radius = attraction.radius or self._size
         reach = radius ** (law.a + 1)
         if self._tension is None:
@@ -63,6 +65,17 @@ class Sweeper:
             law.a, law.soft_pull * radius, push, balance, self._gravity, relaxation, self._pinned
         )
         self._tension = virial / reach
+
+    def _keep_in_range(self, law: Law) -> None:
+        """Restore the size before its drift, raised to steep exponents, leaves float32."""
+        growth = (self.field.attraction.radius or self._size) / self._size
+        steepness = abs(law.a + 1) + abs(law.r + 1)
+        if abs(math.log(growth)) * steepness > _MOST_LOG_DRIFT and not self._pinned.any():
+            self.rows -= np.einsum("u,uk->k", self.field.mass, self.rows)
+            self.rows /= np.float32(growth)
+            self.field.attraction.locate()
+            # The first look measured from the old centre, and lost digits to that.
+            self.field.attraction.locate()
 
 
 class Settling:
