@@ -18,6 +18,15 @@ MAX_COMPARISONS = 20_000_000_000
 Method = Callable[[Rows, Ints, Run], Ints]
 
 
+def check_comparisons(n: int, count: int) -> None:
+    """Refuse ``count`` clusters in a component of ``n`` nodes if that would take too long."""
+    if n * count > MAX_COMPARISONS:
+        raise ValueError(
+            f"{count:,} clusters of {n:,} nodes are too many for this clusterer: nodes times "
+            f"clusters may be {MAX_COMPARISONS:,}. Use clustering='tree'."
+        )
+
+
 def cluster_by_component(method: Method, request: Request, run: Run) -> Ints:
     """Apply ``method`` to each component that holds several clusters.
 
@@ -32,11 +41,8 @@ def cluster_by_component(method: Method, request: Request, run: Run) -> Ints:
     home = np.empty(k, dtype=np.int32)
     home[labels] = component
     sizes, counts = np.bincount(component), np.bincount(home)
-    if (sizes * counts).sum() > MAX_COMPARISONS:
-        raise ValueError(
-            f"{k:,} clusters of {tree.n:,} nodes are too many for this clusterer: nodes times "
-            f"clusters may be {MAX_COMPARISONS:,}. Use clustering='tree'."
-        )
+    for part in np.flatnonzero(sizes**2 > MAX_COMPARISONS):
+        check_comparisons(int(sizes[part]), int(counts[part]))
     order, ends = np.argsort(component, kind="stable"), sizes.cumsum()
     for part in np.flatnonzero((counts > 1) & (counts < sizes)):
         members = order[ends[part] - sizes[part] : ends[part]]

@@ -12,17 +12,22 @@ from .tree import MergeTree
 _MOST_POINTS = 3000
 
 
+def check_linkage(n: int, count: int) -> None:
+    """Refuse ``count`` clusters in a component of ``n`` nodes if a sample cannot hold them."""
+    if count > _MOST_POINTS // 2 and n > _MOST_POINTS:
+        raise ValueError(
+            f"Centroid linkage finds at most {_MOST_POINTS // 2:,} clusters in a component of "
+            f"over {_MOST_POINTS:,} nodes, not {count:,}. Use clustering='tree'."
+        )
+
+
 def centroid_linkage(rows: Rows, guess: Ints, run: Run) -> Ints:
     """Return as many clusters as ``guess`` has. A larger layout follows a sample of its points."""
     from scipy.cluster.hierarchy import linkage
     from scipy.spatial.distance import pdist
 
     n, count = len(rows), count_of(guess)
-    if count > _MOST_POINTS // 2 and n > _MOST_POINTS:
-        raise ValueError(
-            f"Centroid linkage finds at most {_MOST_POINTS // 2:,} clusters in a component of "
-            f"over {_MOST_POINTS:,} nodes, not {count:,}. Use clustering='tree'."
-        )
+    check_linkage(n, count)
     sample = rows if n <= _MOST_POINTS else rows[run.rng().choice(n, _MOST_POINTS, replace=False)]
     merges = linkage(pdist(sample), "centroid")[:, :2]
     labels = MergeTree(len(sample), np.ascontiguousarray(merges, dtype=np.int32)).cut(count)

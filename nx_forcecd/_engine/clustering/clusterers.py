@@ -7,9 +7,9 @@ from functools import partial
 from ..arrays import Ints
 from ..checks import check_choice
 from ..run import Run
-from .by_component import cluster_by_component
+from .by_component import check_comparisons, cluster_by_component
 from .by_tree import cluster_by_tree
-from .centroid import centroid_linkage
+from .centroid import centroid_linkage, check_linkage
 from .dbscan import cluster_by_density
 from .estimator import cluster_by_estimator
 from .kmeans import kmeans
@@ -24,6 +24,7 @@ class Clusterer:
     The pipeline gives noise a community and reaches an exact ``k``, so ``cluster`` need not.
     ``connected`` communities are split into their connected parts, and others only between the
     graph's components. A clusterer with ``refine`` moves nodes itself, and does so by default.
+    ``check_size`` refuses a component's numbers of nodes and clusters if they are too large.
     """
 
     name: str
@@ -31,14 +32,19 @@ class Clusterer:
     has_resolution: bool = False
     connected: bool = False
     refine: bool = False
+    check_size: Callable[[int, int], None] | None = None
 
 
 CLUSTERERS = {
     "tree": Clusterer("tree", cluster_by_tree, has_resolution=True, connected=True, refine=True),
     "dbscan": Clusterer("dbscan", cluster_by_density, has_resolution=True, connected=True),
-    "kmeans": Clusterer("kmeans", partial(cluster_by_component, kmeans)),
-    "pam": Clusterer("pam", partial(cluster_by_component, pam)),
-    "centroid": Clusterer("centroid", partial(cluster_by_component, centroid_linkage)),
+    "kmeans": Clusterer(
+        "kmeans", partial(cluster_by_component, kmeans), check_size=check_comparisons
+    ),
+    "pam": Clusterer("pam", partial(cluster_by_component, pam), check_size=check_comparisons),
+    "centroid": Clusterer(
+        "centroid", partial(cluster_by_component, centroid_linkage), check_size=check_linkage
+    ),
 }
 
 

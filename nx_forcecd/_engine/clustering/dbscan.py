@@ -1,5 +1,8 @@
 """BlackHole's clustering: nodes that coincide become black holes, and DBSCAN groups those."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
 from ..arrays import Floats, Ints, Offsets
@@ -10,6 +13,8 @@ from .request import Request
 # Positions that agree to this share of the layout's radius are one black hole.
 _GRID = 1e-4
 _QUERIES_AT_ONCE = 4096
+# In many dimensions, each query reads nearly every coordinate. A batch reads about this many.
+_READS_AT_ONCE = 100_000_000
 
 
 def cluster_by_density(request: Request, run: Run) -> Ints:
@@ -32,12 +37,33 @@ def core_distances(points: Floats, counts: Offsets, min_points: int, run: Run) -
     tree, ranks = KDTree(points), range(1, min(min_points, len(points)) + 1)
     reach = np.empty(len(points))
     # In batches, because SciPy does not look out for Ctrl-C.
-    for start in range(0, len(points), _QUERIES_AT_ONCE):
-        batch = slice(start, start + _QUERIES_AT_ONCE)
-        distances, nearest = tree.query(points[batch], list(ranks), workers=run.team.size)
+    size = _QUERIES_AT_ONCE
+    if points.shape[1] > 3:
+        size = min(size, _READS_AT_ONCE // points.size + 1)
+
+    def query(start: int) -> None:
+        batch = slice(start, start + size)
+        distances, nearest = tree.query(points[batch], list(ranks))
         enough = (counts[nearest].cumsum(axis=1) >= min_points).argmax(axis=1)
         reach[batch] = distances[np.arange(len(enough)), enough]
+
+    _share_out(query, range(0, len(points), size), run.team.size)
     return reach
+
+
+def _share_out(task: Callable[[int], None], items: range, threads: int) -> None:
+    """Run a task on each item. Unlike SciPy's own threads, these pass their errors on."""
+    if min(threads, len(items)) > 1:
+        pool = ThreadPoolExecutor(threads)
+        try:
+            list(pool.map(task, items))
+            return
+        except RuntimeError:  # The system refused a thread.
+            pass
+        finally:
+            pool.shutdown(cancel_futures=True)
+    for item in items:
+        task(item)
 
 
 def knee(distances: Floats) -> float:
