@@ -40,7 +40,7 @@ def output_kind(path: str, kinds: Collection[str], *inputs: str | None) -> str:
         if source and target.exists() and os.path.exists(source) and target.samefile(source):
             raise ValueError(f"{path}: The output would replace an input. Give it another name.")
     if kind in PICTURES and find_spec("matplotlib") is None:
-        raise ValueError(f"{path}: This needs Matplotlib: pip install 'nx-forcecd[plot]'")
+        raise ValueError(f"{path}: This needs Matplotlib: pip install matplotlib")
     return kind
 
 

@@ -51,7 +51,7 @@ def plot_comparison(table: pd.DataFrame, *, figure: "Figure | None" = None) -> "
         try:
             from matplotlib import pyplot
         except ImportError:
-            raise ImportError("Charts need Matplotlib: pip install 'nx-forcecd[plot]'") from None
+            raise ImportError("Charts need Matplotlib: pip install matplotlib") from None
         figure = pyplot.figure(figsize=chart_size(table), layout="constrained")
 
     axes = figure.subplots(1, len(columns), sharey=True, squeeze=False)[0]

@@ -54,7 +54,7 @@ def draw(G: Any, result: Any, style: str | None = None, ax: "Axes | None" = None
     try:
         from matplotlib.axes import Axes
     except ImportError as error:
-        raise ImportError("draw needs Matplotlib: pip install 'nx-forcecd[plot]'") from error
+        raise ImportError("draw needs Matplotlib: pip install matplotlib") from error
     if ax is not None and (not isinstance(ax, Axes) or ax.name != "rectilinear"):
         raise TypeError(f"ax must be plain two-dimensional Matplotlib axes, not {ax!r}.")
     scene = build_scene(G, result, style)

@@ -37,7 +37,7 @@ def test_the_demo_prints_everyone_and_draws(forcecd):
 def test_without_matplotlib_the_page_is_left(forcecd, no_matplotlib):
     assert forcecd("demo").status == 0
     assert "Valjean" in Path("forcecd-demo.html").read_text("utf-8")
-    assert "pip install 'nx-forcecd[plot]'" in forcecd("draw ring.txt -o out.png").err
+    assert "pip install matplotlib" in forcecd("draw ring.txt -o out.png").err
 
 
 def test_compare_prints_writes_and_charts(forcecd):
