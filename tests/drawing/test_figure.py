@@ -110,5 +110,5 @@ def test_bad_arguments(monkeypatch):
     with pytest.raises(TypeError, match="ax must"):
         fcd.draw(nx.path_graph(3), result, ax=Figure())
     monkeypatch.setitem(sys.modules, "matplotlib.axes", None)
-    with pytest.raises(ImportError, match=r"nx-forcecd\[plot\]"):
+    with pytest.raises(ImportError, match="pip install matplotlib"):
         fcd.draw(nx.path_graph(3), result)
