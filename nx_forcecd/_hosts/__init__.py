@@ -21,10 +21,9 @@ def read_graph(G: Any, weight: Any = "weight", n_jobs: int | None = None) -> Hos
 
         return read_networkx(G, weight, n_jobs)
     if is_from(G, "igraph", "Graph"):
-        from .from_igraph import read_igraph
+        from .from_igraph import if_present, read_igraph
 
-        absent = isinstance(weight, str) and weight not in G.es.attributes()
-        return read_igraph(G, None if absent else weight, n_jobs)
+        return read_igraph(G, if_present(G, weight), n_jobs)
     if is_from(G, "scipy.sparse", "sparray") or is_from(G, "scipy.sparse", "spmatrix"):
         from .from_scipy import read_matrix
 

@@ -43,6 +43,11 @@ def vertex_names(g: Any) -> list[Any] | None:
     return None
 
 
+def if_present(g: Any, weight: Any) -> Any:
+    """Turn NetworkX's ``weight`` into igraph's: an attribute that no edge has means unweighted."""
+    return None if isinstance(weight, str) and weight not in g.es.attributes() else weight
+
+
 def edge_weights(g: Any, weights: Any) -> Floats | None:
     """Return one checked weight per edge, by igraph's conventions."""
     if weights is None:

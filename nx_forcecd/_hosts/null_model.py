@@ -8,7 +8,7 @@ import numpy as np
 from .._engine.arrays import Floats
 from .._engine.quality.modularity import node_shares
 from . import is_from
-from .from_igraph import edge_weights
+from .from_igraph import edge_weights, if_present
 from .host_graph import HostGraph
 from .node_weights import read_node_weights
 from .weights import read_weights
@@ -27,8 +27,7 @@ def read_shares(G: Any, host: HostGraph, weight: Any, node_weight: Any) -> tuple
         shares = node_shares(host.graph, given)
         return shares, shares
     if is_from(G, "igraph", "Graph"):
-        absent = isinstance(weight, str) and weight not in G.es.attributes()
-        edges, weights = G.get_edgelist(), edge_weights(G, None if absent else weight)
+        edges, weights = G.get_edgelist(), edge_weights(G, if_present(G, weight))
     elif weight is None:
         edges, weights = list(G.edges()), None
     else:
