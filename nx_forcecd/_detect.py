@@ -58,6 +58,7 @@ def detect(
         default is True for the tree and False for other clusterers.
     weight : str or None
         The edge attribute with the weights; an edge without it counts as 1. None ignores weights.
+        If a few edges hold most of the weight, square roots are taken until they do not.
     node_weight : {"degree", "unit"}, str, mapping or sequence, optional
         How strongly each node repels: by its weighted degree, equally, by a node attribute, or
         by given values.

@@ -11,6 +11,7 @@ import numpy as np
 from ._engine.detection import Detection, Lineage
 from ._engine.graph import Graph
 from ._engine.rows import as_rows
+from ._engine.tempering import tempered
 from ._hosts import HostGraph
 
 VERSION = 1
@@ -51,7 +52,7 @@ def unpack(state: dict[str, Any]) -> tuple[HostGraph, Detection, int, int | None
     graph = Graph(state["indptr"], state["indices"], weights, state["loops"], state["unit"])
     host = HostGraph(graph, state["nodes"], state["node_rows"], state["names"])
     found = Detection(
-        graph.rounded(),
+        tempered(graph),
         as_rows(embedding),
         embedding.shape[1],
         state["labels"],

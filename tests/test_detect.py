@@ -38,6 +38,32 @@ def test_node_moves_improve_faint_communities():
     assert with_moves > without + 0.02
 
 
+@pytest.mark.parametrize("spread", [2, 4])
+def test_heavy_tailed_weights_do_not_drown_the_structure(spread):
+    G = planted()
+    weights = np.random.default_rng(0).lognormal(0, spread, len(G.edges))
+    nx.set_edge_attributes(G, dict(zip(G.edges, weights, strict=True)), "weight")
+    assert agreement(G, fcd.detect(G, seed=1)) > 0.85
+
+
+def test_a_very_heavy_edge_still_binds_its_ends():
+    G = nx.ring_of_cliques(30, 5)
+    u, v = next((u, v) for u, v in G.edges if u // 5 != v // 5)
+    G[u][v]["weight"] = 1e6
+    result = fcd.detect(G, seed=1)
+    assert result.membership[u] == result.membership[v]
+    assert len(result.communities) >= 15
+
+
+def test_small_components_do_not_change_the_scale_of_the_large_one():
+    G = planted()
+    debris = nx.disjoint_union_all([nx.complete_graph(5)] * 400)
+    whole = nx.union(G, nx.convert_node_labels_to_integers(debris, len(G)))
+    result = fcd.detect(whole, seed=1)
+    assert agreement(G, result) > 0.98
+    assert len(result.communities) == 420
+
+
 def test_football():
     G, truth = load("football")
     labels = list(fcd.detect(G, seed=1).membership.values())

@@ -21,7 +21,7 @@ class Lineage(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Detection:
-    """A partition, and the layout that it came from. ``graph`` has rounded weights."""
+    """A partition, and the layout that it came from. ``graph`` has tempered weights."""
 
     graph: Graph
     rows: Rows

@@ -17,12 +17,13 @@ from .graph import Graph
 from .labels import by_size, count_of, numbered_like
 from .options import Options
 from .run import Run
+from .tempering import tempered
 from .update import Earlier, recipe_of, update
 
 
 def detect(graph: Graph, options: Options, run: Run, earlier: Earlier | None = None) -> Detection:
     """Find the communities of a graph, from scratch or from the result on an ``earlier`` form."""
-    graph = graph.rounded()
+    graph = tempered(graph)
     _check_size(graph, options, run)
     if earlier is None:
         found = _search(graph, options, run, None)

@@ -34,10 +34,10 @@ def choose_cut(profile: Profile, edges: float) -> Choice:
     at every scale, such as citation graphs and meshes, break that, and it then splits them finely.
     """
     # Groups with no more edges inside than chance gives are not communities.
-    usable = (profile.inside > profile.chance + 1e-9) & (profile.count < profile.tree.n)
+    usable = (profile.inside > profile.chance + 1e-9) & (profile.count < profile.count[0])
     if not usable.any():
         return Choice(len(usable) - 1)
-    price = profile.tree.n * profile.entropy
+    price = profile.count[0] * profile.entropy
     score = np.where(
         usable, edges * fit_per_edge(profile.inside, profile.chance) - LABEL_COST * price, -np.inf
     )

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Offsets
+from ..arrays import Floats, Ints, Mask, Offsets
 from ..graph import Graph
 from ..team_core import Team
 from .tree import MergeTree
@@ -29,36 +29,45 @@ class Profile:
     count: Ints
 
     @classmethod
-    def of(cls, graph: Graph, tree: MergeTree, team: Team) -> Self:
-        """Measure every cut of a tree with at least one merge."""
-        n, share = graph.n, graph.strength / graph.strength.sum()
-        left, right = tree.children.T
-        size = tree.totals(np.ones(n))
-        joined, expected = tree.edge_shares(graph, share, float(graph.strength.sum()), team)
+    def of(cls, graph: Graph, tree: MergeTree, team: Team, focus: Mask | None = None) -> Self:
+        """Measure every cut of a tree with at least one merge.
+
+        With ``focus``, which marks whole components, the measures are those of that part alone.
+        """
+        n, (left, right) = graph.n, tree.children.T
+        counted = np.ones(n) if focus is None else focus.astype(np.float64)
+        total = float((graph.strength * counted).sum())
+        share, size = graph.strength / total, tree.totals(counted)
+        joined, expected = tree.edge_shares(graph, share, total, team)
         ratios = tree.resolutions(joined, expected)
         if tree.inner:
             # The given communities are one of the cuts, whatever their density.
             lowest = ratios[: tree.inner].min()
             np.minimum(ratios[tree.inner :], lowest * (1 - 1e-9), out=ratios[tree.inner :])
-        distinct, cut = np.unique(-ratios, return_inverse=True)
+        measured = slice(None) if focus is None else size[n:] > 0
+        distinct, cut = np.unique(-ratios[measured], return_inverse=True)
 
-        def running(start: float, per_merge: Floats | None) -> Floats:
-            return np.concatenate(([start], np.bincount(cut, per_merge))).cumsum()
+        def running(start: float, per_merge: Floats) -> Floats:
+            return np.concatenate(([start], np.bincount(cut, per_merge[measured]))).cumsum()
 
-        order = size * np.log(size)
+        nodes, order = counted.sum(), size * np.log(np.maximum(size, 1))
         return cls(
             tree,
             ratios,
             np.concatenate(([np.inf], -distinct)),
             running(0.0, joined),
-            running(np.square(share).sum(), expected),
-            running(np.log(n), (order[left] + order[right] - order[n:]) / n),
-            (n - running(0, None)).astype(np.int32),
+            running(np.square(share * counted).sum(), expected),
+            running(np.log(nodes), (order[left] + order[right] - order[n:]) / nodes),
+            running(nodes, np.full(len(ratios), -1.0)).astype(np.int32),
         )
 
     def labels(self, cut: int) -> Ints:
         """Return the communities of one cut."""
-        return self.tree.flatten(self.merge_resolution >= self.resolution[cut])
+        return self.labels_at(self.resolution[cut])
+
+    def labels_at(self, resolution: float) -> Ints:
+        """Return the cut of highest modularity at a resolution."""
+        return self.tree.flatten(self.merge_resolution >= resolution)
 
     def cut_at(self, resolution: Floats | float) -> Offsets:
         """Return the cut of highest modularity at each resolution."""
@@ -67,7 +76,7 @@ class Profile:
     def range_of(self, cut: int) -> tuple[float, float]:
         """Return the lowest and the highest resolution at which a cut is the best."""
         below = self.resolution[cut + 1] if cut + 1 < len(self.resolution) else 0.0
-        return below * (1 + 1e-9), self.resolution[cut]
+        return min(below * (1 + 1e-9), self.resolution[cut]), self.resolution[cut]
 
     def persistence(self, cuts: Offsets, tolerance: float) -> Floats:
         """Return the log range of resolutions whose cuts are within ``tolerance`` nats of these."""
