@@ -10,9 +10,15 @@ from numpy.typing import DTypeLike, NDArray
 _BATCH = 1 << 16
 
 
-def array_of(values: Iterable[Any], dtype: DTypeLike, count: int) -> NDArray[Any]:
-    """Return the first ``count`` values as an array."""
-    array, rest = np.empty(count, dtype=dtype), iter(values)
+def array_of(values: Iterable[Any], dtype: DTypeLike, count: int | None = None) -> NDArray[Any]:
+    """Return the values as an array. Knowing their ``count`` saves a copy."""
+    rest = iter(values)
+    if count is None:
+        parts = [np.fromiter(islice(rest, _BATCH), dtype)]
+        while len(parts[-1]) == _BATCH:
+            parts.append(np.fromiter(islice(rest, _BATCH), dtype))
+        return np.concatenate(parts)
+    array = np.empty(count, dtype=dtype)
     for start in range(0, count, _BATCH):
         array[start : start + _BATCH] = np.fromiter(rest, dtype, min(_BATCH, count - start))
     return array

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._engine.arrays import Floats, Ints
 from .._engine.graph import Graph
 from .._engine.threads import team_for
-from .batches import dict_of, sorting_order
+from .batches import array_of, dict_of, sorting_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +84,7 @@ class HostGraph:
     def rows_of(self, nodes: Iterable[Hashable], argument: str) -> Ints:
         """Return the rows of some nodes. The error for a stranger names ``argument``."""
         try:
-            return np.fromiter(map(self.row_of.__getitem__, nodes), dtype=np.int32)
+            return array_of(map(self.row_of.__getitem__, nodes), np.int32)
         except KeyError as error:
             raise ValueError(
                 f"Node {error.args[0]!r} is in {argument} but not in the graph."
@@ -96,13 +96,13 @@ class HostGraph:
             # Vertex numbers shift when one is deleted, so names go first where there are any.
             found = np.arange(len(self.nodes), dtype=np.int32)
             if self.names is not None and other.names is not None:
-                place = dict(zip(other.names, other.nodes, strict=True))
-                found = np.fromiter(map(place.get, self.names, repeat(-1)), dtype=np.int32)
+                place = dict_of(other.names, other.nodes)
+                found = array_of(map(place.get, self.names, repeat(-1)), np.int32)
             found[found >= len(other.nodes)] = -1
             if other.rows is not None:
                 found[found >= 0] = other.rows[found[found >= 0]]
         else:
-            found = np.fromiter(map(other.row_of.get, self.nodes, repeat(-1)), dtype=np.int32)
+            found = array_of(map(other.row_of.get, self.nodes, repeat(-1)), np.int32)
         return self.to_engine_order(found)
 
 
