@@ -5,6 +5,7 @@ import pickle
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from odd_graphs import CLIQUES, ODD_GRAPHS
 from public_calls import CALLS, detected, halves, laid_out, numbers, parts_of, positions, to_igraph
 
@@ -22,11 +23,13 @@ def test_every_call_gives_a_valid_result(name):
 
 
 @pytest.mark.parametrize("name", ODD_GRAPHS)
-def test_measures_are_finite_and_the_page_is_written(name, tmp_path):
+def test_measures_are_finite_and_pictures_are_drawn(name, tmp_path):
     G = ODD_GRAPHS[name]
     numbers([fcd.modularity(G, halves(G)), fcd.mq(G, halves(G))])
     numbers(fcd.quality(G, halves(G)).values())
-    fcd.write_html(G, fcd.detect(G, seed=1), tmp_path / "page.html")
+    result = fcd.detect(G, seed=1)
+    assert np.isfinite(fcd.draw(G, result, ax=Figure().subplots()).axis()).all()
+    fcd.write_html(G, result, tmp_path / "page.html")
     assert (tmp_path / "page.html").stat().st_size > 0
 
 

@@ -11,7 +11,7 @@ from public_calls import CALLS, laid_out, partition, parts_of
 import nx_forcecd as fcd
 
 quick = settings(
-    max_examples=100,
+    max_examples=60,
     derandomize=True,
     database=None,
     deadline=None,

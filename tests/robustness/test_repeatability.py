@@ -51,7 +51,7 @@ def test_the_hash_seed_does_not_matter(expected):
 def test_batches_do_not_show_in_the_result(expected, monkeypatch):
     monkeypatch.setattr(batches, "_BATCH", 3)
     G = shuffled(nx.MultiGraph(NAMED), random.Random(2))
-    for call in ("detect-ell", "igraph-layout"):
+    for call in ("detect-init", "igraph-layout", "style-comc"):
         assert CALLS[call](G) == expected[call]
 
 
