@@ -14,8 +14,8 @@ _COMMUNITIES = {
 _LAYOUT = {
     "additional_docs": (
         "Returns an energy layout that shows the communities. ``jitter_tolerance``, "
-        "``scaling_ratio``, ``gravity``, ``distributed_action``, ``strong_gravity`` and "
-        "``node_size`` are refused."
+        "``scaling_ratio``, ``gravity``, ``distributed_action``, ``strong_gravity``, "
+        "``node_size`` and ``dissuade_hubs`` are refused."
     ),
     "additional_parameters": {"**options": "Any other option of ``nx_forcecd.energy_layout``."},
 }

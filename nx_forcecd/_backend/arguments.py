@@ -16,6 +16,7 @@ _MEANINGLESS: dict[str, dict[str, object]] = {
         "distributed_action": False,
         "strong_gravity": False,
         "node_size": None,
+        "dissuade_hubs": False,
     },
 }
 

@@ -25,6 +25,7 @@ def forceatlas2_layout(
     node_mass: Any = None,
     node_size: Any = None,
     weight: Any = None,
+    dissuade_hubs: bool = False,  # Only NetworkX 3.5 has it.
     linlog: bool = False,
     seed: Any = None,
     dim: int = 2,
@@ -40,6 +41,7 @@ def forceatlas2_layout(
         distributed_action=distributed_action,
         strong_gravity=strong_gravity,
         node_size=node_size,
+        dissuade_hubs=dissuade_hubs,
     )
     if not isinstance(G, nx.Graph):  # NetworkX's layouts also take a list of nodes.
         G = nx.empty_graph(G)
