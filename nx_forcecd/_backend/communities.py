@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from .._detect import detect
@@ -15,6 +16,10 @@ from .arguments import refuse_meaningless, with_config
 
 Partition = list[set[Hashable]]
 _NO_THRESHOLD = 1e-7
+
+
+class _UnknownMetric(nx.NetworkXError, ValueError):
+    """Caught both as NetworkX's error for this mistake and as ours for any unknown option."""
 
 
 def louvain_communities(
@@ -83,7 +88,10 @@ def leiden_partitions(
 
 def _check_leiden(function: str, metric: str, theta: float) -> None:
     # "modularity" names our null model. "cpm" is what the dispatcher fills in for no choice.
-    check_choice("metric", metric, ("cpm", "modularity"))
+    try:
+        check_choice("metric", metric, ("cpm", "modularity"))
+    except ValueError as error:
+        raise _UnknownMetric(error) from None
     refuse_meaningless(function, theta=theta)
 
 
