@@ -16,6 +16,8 @@ _RIVALRY = 0.3
 _MOST_MISFIT = 0.3
 # Where no scale stands out, the cut is taken from this range of resolutions.
 _CONVENTIONAL = np.geomspace(0.3, 1.0, 9)
+# Of the cuts there that score this close to the best, the finest is taken.
+_NEAR = 0.04
 # Communities are faint if the edges say less than this many times what the labels cost.
 _FAINT = 2.5
 
@@ -55,7 +57,8 @@ def choose_cut(profile: Profile, edges: float) -> Choice:
     coarse = np.maximum(profile.cut_at(_CONVENTIONAL), best)
     coarse = np.where(usable[coarse], coarse, np.flatnonzero(usable)[-1])
     at_full_cost = score[coarse] - (1 - LABEL_COST) * price[coarse]
-    return Choice(int(coarse[at_full_cost.argmax()]), 24)
+    near_best = at_full_cost >= at_full_cost.max() - _NEAR * abs(at_full_cost.max())
+    return Choice(int(coarse[near_best].min()), 24)
 
 
 def _misfit(profile: Profile, cut: int) -> float:
