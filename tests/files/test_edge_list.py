@@ -242,10 +242,7 @@ def test_blocks_change_nothing(read, monkeypatch):
         read(text + "1,,2,\n")
 
 
-# A row of nothing but "=" is read as the rule under a header.
-NAMES = st.text("ab7 ,;\"'=é\\", min_size=1, max_size=4).filter(
-    lambda s: s == s.strip() and s.strip("= ")
-)
+NAMES = st.text("ab7 ,;\"'=é\\", min_size=1, max_size=4).filter(lambda s: s == s.strip())
 
 
 def test_any_table_from_the_csv_module_is_read_back(read):
