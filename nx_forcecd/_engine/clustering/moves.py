@@ -6,7 +6,7 @@ from ..arrays import Floats, Ints, Rows
 from ..graph import Graph
 from ..run import Run
 from .moves_core import Sampler
-from .planted import Rates
+from .planted import Rates, rates_per_community
 
 # Sampling a little colder than the fitted model keeps what the layout found in weak communities.
 _SHARPENING = 1.4
@@ -25,8 +25,7 @@ def move_nodes(
     rates = rates or Rates.of(graph, labels, run.team)
     if not rates.contrast:
         return labels
-    sharpened = rates._replace(contrast=rates.contrast * _SHARPENING)
-    last, communities, shares = _sample(graph, labels, sharpened, run, keep_all)
+    last, communities, shares = _sample(graph, labels, rates, _SHARPENING, run, keep_all)
     moved: Ints = np.take_along_axis(communities, shares.argmax(axis=1)[:, None], axis=1).ravel()
     if keep_all and np.count_nonzero(np.bincount(moved)) < np.count_nonzero(np.bincount(labels)):
         moved = last
@@ -42,19 +41,20 @@ def confidence(graph: Graph, labels: Ints, run: Run) -> Floats:
     if graph.n == 0:
         return np.ones(0)
     rates = Rates.of(graph, labels, run.team) if graph.m else Rates(0.0, 1.0)
-    _, communities, shares = _sample(graph, labels, rates, run, keep_all=False)
+    _, communities, shares = _sample(graph, labels, rates, 1.0, run, keep_all=False)
     own = np.where(communities == labels[:, None], shares, 0).sum(axis=1, dtype=np.float64)
     return np.minimum(own, 1.0)
 
 
 def _sample(
-    graph: Graph, labels: Ints, rates: Rates, run: Run, keep_all: bool
+    graph: Graph, labels: Ints, rates: Rates, sharpening: float, run: Run, keep_all: bool
 ) -> tuple[Ints, Ints, Rows]:
     """Return the last sample, the communities that each node favoured, and their shares."""
     current = labels.copy()
-    price = rates.resolution / (float(graph.strength.sum()) or 1.0)
+    contrast, resolution = rates_per_community(graph, labels, rates, run.team)
+    price = resolution / (float(graph.strength.sum()) or 1.0)
     arrays = (graph.indptr, graph.indices, graph.weights, graph.strength)
-    sampler = Sampler(*arrays, current, rates.contrast, price, keep_all, run.seed, run.team)
+    sampler = Sampler(*arrays, current, contrast * sharpening, price, keep_all, run.seed, run.team)
     work = sampler.sweep(False)
     sweeps = min(max(_EDGE_BUDGET // max(work, 1), _FEWEST_SWEEPS), _MOST_SWEEPS)
     for done in range(1, sweeps):

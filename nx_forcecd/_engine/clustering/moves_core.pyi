@@ -3,7 +3,7 @@ from ..team_core import Team
 
 def weight_inside(
     indptr: Offsets, indices: Ints, weights: Floats, labels: Ints, team: Team
-) -> float: ...
+) -> Floats: ...
 
 class Sampler:
     tallies: int
@@ -14,8 +14,8 @@ class Sampler:
         weights: Floats,
         strength: Floats,
         labels: Ints,
-        contrast: float,
-        price: float,
+        contrast: Floats,
+        price: Floats,
         keep_all: bool,
         seed: int,
         team: Team,

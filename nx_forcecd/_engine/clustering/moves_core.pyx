@@ -20,36 +20,38 @@ cdef float SURE = 0.99
 
 
 def weight_inside(indptr, indices, weights, labels, Team team):
-    """Return the weight of the edges inside communities, counted from both ends."""
+    """Return the weight of each node's edges that stay inside its community."""
     cdef _Inside job = _Inside.__new__(_Inside)
     job.indptr, job.indices, job.weights, job.labels = indptr, indices, weights, labels
-    job.parts = parts = np.zeros(len(labels) // 2048 + 1)
+    job.inside = inside = np.empty(len(labels))
     with nogil:
         team.run(<Phase>_Inside.add, <void*>job, job.labels.shape[0], 2048)
-    return float(parts.sum())
+    return inside
 
 
 cdef class _Inside:
     cdef const int64_t[::1] indptr
     cdef const int32_t[::1] indices, labels
     cdef const double[:] weights
-    cdef double[::1] parts
+    cdef double[::1] inside
 
     cdef void add(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         cdef Py_ssize_t u, entry, last = self.indices.shape[0] - 1
-        cdef double total = 0
+        cdef double total
         for u in range(start, stop):
+            total = 0
             for entry in range(self.indptr[u], self.indptr[u + 1]):
                 prefetch(&self.labels[self.indices[min(entry + 48, last)]])
                 total += self.weights[entry] * (self.labels[self.indices[entry]] == self.labels[u])
-        self.parts[start // 2048] = total
+            self.inside[u] = total
 
 
 cdef class Sampler:
     """Draws each node's community in proportion to ``size * exp(contrast * gain)``.
 
     The gain is the weight of the node's edges to the community, less ``price`` times their two
-    strengths, counted in that node's typical edges. ``labels`` change in place.
+    strengths, counted in that node's typical edges. ``contrast`` and ``price`` have a value per
+    community. ``labels`` change in place.
     """
 
     cdef const int64_t[::1] indptr
@@ -60,7 +62,7 @@ cdef class Sampler:
     cdef double[::1] volume
     cdef float[::1] log_size, certainty
     cdef uint8_t[::1] awake
-    cdef double contrast, price
+    cdef const double[::1] contrast, price
     cdef bint keep_all
     cdef uint64_t key
     cdef Team team
@@ -73,7 +75,7 @@ cdef class Sampler:
     cdef bint tallying
     cdef readonly int32_t tallies
 
-    def __init__(self, indptr, indices, weights, strength, labels, double contrast, double price,
+    def __init__(self, indptr, indices, weights, strength, labels, contrast, price,
                  bint keep_all, uint64_t seed, Team team):
         self.indptr, self.indices, self.weights, self.strength = indptr, indices, weights, strength
         self.labels, self.contrast, self.price, self.keep_all = labels, contrast, price, keep_all
@@ -184,16 +186,16 @@ cdef class Sampler:
             found += links[other] == 0
             links[other] += weight
             squares += weight * weight
-        cdef double scale = self.contrast * strength / squares, charge = self.price * strength
+        cdef double gain, scale = strength / squares
         cdef float highest, total = 0
         # A node is not its own company.
-        highest = odds[0] = (<float>(scale * (links[own] - charge * (self.volume[own] - strength)))
-                             + logf(self.size[own]))
+        gain = links[own] - self.price[own] * strength * (self.volume[own] - strength)
+        highest = odds[0] = <float>(scale * self.contrast[own] * gain) + logf(self.size[own])
         links[own] = 0
         for i in range(1, found):
             other = touched[i]
-            odds[i] = (<float>(scale * (links[other] - charge * self.volume[other]))
-                       + self.log_size[other])
+            gain = links[other] - self.price[other] * strength * self.volume[other]
+            odds[i] = <float>(scale * self.contrast[other] * gain) + self.log_size[other]
             highest = max(highest, odds[i])
             links[other] = 0
         for i in range(found):

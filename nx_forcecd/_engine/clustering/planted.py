@@ -12,6 +12,8 @@ from . import moves_core
 
 # A label costs its entropy only if it is certain. Near the limit of detection, much is refunded.
 LABEL_COST = 0.4
+# A community's own rate counts as much as the common one once it has this many edges.
+_PRIOR_EDGES = 10
 
 
 class Rates(NamedTuple):
@@ -55,7 +57,31 @@ def shares_inside(graph: Graph, labels: Ints, team: Team) -> tuple[float, float]
     """Return the share of edge weight inside communities, and the share that degrees predict."""
     total = float(graph.strength.sum())
     inside = moves_core.weight_inside(graph.indptr, graph.indices, graph.weights, labels, team)
-    return inside / total, float(np.square(np.bincount(labels, graph.strength) / total).sum())
+    return float(inside.sum()) / total, float(
+        np.square(np.bincount(labels, graph.strength) / total).sum()
+    )
+
+
+def rates_per_community(
+    graph: Graph, labels: Ints, rates: Rates, team: Team
+) -> tuple[Floats, Floats]:
+    """Return a contrast and a resolution for each community, around the common ``rates``.
+
+    Large communities tend to be sparser than small ones. One rate for all would drive nodes out
+    of them. A community with few edges keeps close to the common rate.
+    """
+    total = float(graph.strength.sum()) or 1.0
+    per_node = moves_core.weight_inside(graph.indptr, graph.indices, graph.weights, labels, team)
+    inside = np.bincount(labels, per_node) / total
+    chance = np.square(np.bincount(labels, graph.strength) / total)
+    if not rates.contrast or not inside.any():
+        return np.full(len(inside), rates.contrast), np.full(len(inside), rates.resolution)
+    prior = _PRIOR_EDGES / effective_edges(graph)
+    density = (inside + prior) / (chance * inside.sum() / chance.sum() + prior)
+    contrast = np.maximum(rates.contrast + np.log(density), rates.contrast / 4)
+    # The resolution is the outer rate times expm1(contrast) / contrast.
+    growth = np.expm1(contrast) / contrast / (math.expm1(rates.contrast) / rates.contrast)
+    return contrast, rates.resolution * growth
 
 
 def effective_edges(graph: Graph) -> float:
