@@ -106,8 +106,10 @@ def _guess_delimiter(text: str, hints: Hints) -> str:
     found = list(islice(content.finditer(text), _SAMPLE_ROWS))
     # NetworkX's attribute dictionaries and trailing comments may hold any punctuation.
     lines = [re.sub(r"\{('.*)?\}\s*$|\s#\s.*", "", line[0][:10_000]) for line in found]
+    # A header settles it, even where the names below are made of punctuation.
+    named = _delimiter_of_header(lines)
     lines = [re.sub(r"(?<=[,;])\t", "", line) for line in lines if line.strip(',;\t "')]
-    if (named := _delimiter_of_header(lines)) is not None:
+    if named := named or _delimiter_of_header(lines):
         return named
     if _most(_SPACED_DECIMAL_COMMA, lines):
         return SPACE

@@ -45,7 +45,7 @@ def find_head(table: Table, rows: list[Row], hints: Hints, notes: list[str]) -> 
 
 def _without_rule(rows: list[Row], notes: list[str]) -> list[Row]:
     """Leave out a row of dashes below the header."""
-    if rows and re.fullmatch(r"[-=_]+", "".join(rows[0].cells)):
+    if rows and all(re.fullmatch(r"[-=_]{3,}", cell) for cell in rows[0].cells):
         notes.append(f"Skipped below the header: line {rows[0].line} ({_quoted(rows[0])}).")
         return rows[1:]
     return rows

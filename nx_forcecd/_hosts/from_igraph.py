@@ -1,31 +1,42 @@
 """Read an igraph graph. Its nodes are the vertex indices."""
 
+import gc
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from .._engine.arrays import Floats
-from .batches import array_of
+from .._engine.arrays import Floats, Ints
 from .host_graph import HostGraph, sorted_rows
+from .pairs_core import drain_pairs
 from .weights import read_weights
 
 
 def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
     """Convert a graph. ``weights`` is None, an attribute's name or a value per edge."""
-    ends = array_of(chain.from_iterable(g.get_edgelist()), np.int32, 2 * g.ecount())
+    sources, targets = _edge_ends(g)
     names = vertex_names(g)
     host = HostGraph.from_edges(
         range(g.vcount()),
-        ends[0::2],
-        ends[1::2],
+        sources,
+        targets,
         edge_weights(g, weights),
         rows=None if names is None else sorted_rows(names),
         n_jobs=n_jobs,
     )
     return replace(host, names=names) if names and _distinct(names) else host
+
+
+def _edge_ends(g: Any) -> Ints:
+    # The collector would search the tuple of every edge for cycles, which doubles the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return drain_pairs(g.get_edgelist())
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _distinct(names: list[Any]) -> bool:

@@ -1,12 +1,11 @@
 import csv
 import io
+import random
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from nx_forcecd._files import blocks
 from nx_forcecd._files.errors import FileError
@@ -242,15 +241,15 @@ def test_blocks_change_nothing(read, monkeypatch):
         read(text + "1,,2,\n")
 
 
-NAMES = st.text("ab7 ,;\"'=é\\", min_size=1, max_size=4).filter(lambda s: s == s.strip())
+@pytest.mark.parametrize("delimiter", ",;\t ")
+def test_any_table_from_the_csv_module_is_read_back(read, delimiter):
+    rng = random.Random(0)
 
+    def name():
+        return "".join(rng.choices("ab7 ,;\"'=é\\", k=rng.randint(1, 4))).strip() or "a"
 
-def test_any_table_from_the_csv_module_is_read_back(read):
-    @settings(derandomize=True, max_examples=150, deadline=None, database=None)
-    @given(st.lists(st.tuples(NAMES, NAMES), min_size=1, max_size=6), st.sampled_from(",;\t "))
-    def check(edges, delimiter):
+    for _ in range(60):
+        edges = [(name(), name()) for _ in range(rng.randint(1, 6))]
         text = io.StringIO()
         csv.writer(text, delimiter=delimiter).writerows([("source", "target"), *edges])
         assert read(text.getvalue()).edges == edges
-
-    check()

@@ -53,12 +53,12 @@ def choose_cut(profile: Profile, edges: float) -> Choice:
         return Choice(int(alike[score[alike].argmax()]))
     if _misfit(profile, best) <= _MOST_MISFIT:
         faint = score[best] < (_FAINT - LABEL_COST) * price[best]
-        return Choice(best, 96 if faint else 24)
+        return Choice(best, 96 if faint else 16)
     coarse = np.maximum(profile.cut_at(_CONVENTIONAL), best)
     coarse = np.where(usable[coarse], coarse, np.flatnonzero(usable)[-1])
     at_full_cost = score[coarse] - (1 - LABEL_COST) * price[coarse]
     near_best = at_full_cost >= at_full_cost.max() - _NEAR * abs(at_full_cost.max())
-    return Choice(int(coarse[near_best].min()), 24)
+    return Choice(int(coarse[near_best].min()), 16)
 
 
 def _misfit(profile: Profile, cut: int) -> float:

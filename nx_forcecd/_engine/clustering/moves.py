@@ -55,9 +55,8 @@ def _sample(
     price = resolution / (float(graph.strength.sum()) or 1.0)
     arrays = (graph.indptr, graph.indices, graph.weights, graph.strength)
     sampler = Sampler(*arrays, current, contrast * sharpening, price, keep_all, run.seed, run.team)
-    work = sampler.sweep(False)
-    sweeps = min(max(_EDGE_BUDGET // max(work, 1), _FEWEST_SWEEPS), _MOST_SWEEPS)
-    for done in range(1, sweeps):
+    sweeps = min(max(_EDGE_BUDGET // max(graph.m, 1), _FEWEST_SWEEPS), _MOST_SWEEPS)
+    for done in range(sweeps):
         if not sampler.sweep(done >= sweeps // 3):
             break
     return current, *sampler.marginals()

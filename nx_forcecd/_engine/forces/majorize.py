@@ -83,7 +83,7 @@ class Settling:
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self._problem, self._run = problem, run
-        landmarks = 64 if problem.graph.n < 5_000 else 24
+        landmarks = 64 if problem.graph.n < 5_000 else 16
         self._sweeper = Sweeper(problem, Scheme(landmarks=landmarks), run, _ROOMY_GRAVITY)
         self.rows = self._sweeper.rows
         self.sweeps = 0
@@ -128,8 +128,8 @@ def _ramp(value: float, start: float, stop: float) -> float:
 
 def first_instalment(graph: Graph) -> int:
     """Return enough sweeps for clear communities, and more where sweeps are cheap."""
-    affordable = max(10_000 / math.sqrt(graph.m), 12 * (1e6 / graph.m) ** 0.18, 8)
-    return round(min(affordable, 64, 20 + graph.n // 3))
+    affordable = max(7_000 / math.sqrt(graph.m), 12 * (1e6 / graph.m) ** 0.18, 8)
+    return round(min(affordable, 64, 12 + graph.n // 3))
 
 
 def majorize(problem: Problem, run: Run) -> Rows:

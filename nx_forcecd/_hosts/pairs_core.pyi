@@ -1,0 +1,3 @@
+from .._engine.arrays import Ints
+
+def drain_pairs(pairs: list[tuple[int, int]]) -> Ints: ...
