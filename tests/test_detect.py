@@ -32,6 +32,12 @@ def test_planted_communities_are_found(model, refine):
     assert agreement(G, fcd.detect(G, model=model, refine=refine, seed=1)) > 0.95
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_blackhole_collapses_sparse_communities_whole(seed):
+    G = planted(groups=4, size=32, inner=11.2, outer=4.8, seed=seed)
+    assert agreement(G, fcd.detect(G, model="blackhole", seed=seed)) > 0.95
+
+
 def test_node_moves_improve_faint_communities():
     G = planted(inner=6.5, outer=12)
     with_moves, without = (agreement(G, fcd.detect(G, refine=r, seed=1)) for r in (True, False))

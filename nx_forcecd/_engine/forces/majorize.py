@@ -118,6 +118,9 @@ class Settling:
 
     def _law(self, a: float, sharp: float) -> Law:
         """Soft forces are softened by a share of the radius, sharp ones by a share of an edge."""
+        if self._problem.model.a < 0:
+            # Sharp attraction that grows at short range would collapse a community in pieces.
+            return Law(a, self._problem.model.r, 0.1 if a else 0.1 * 0.1**sharp, 0.4 / 4**sharp)
         edge = self._sweeper.edge_length
         return Law(a, self._problem.model.r, 0.1 * (edge / 10) ** sharp, 0.4 * (edge / 4) ** sharp)
 
