@@ -145,7 +145,7 @@ def test_a_page_says_when_it_holds_a_sample(show, monkeypatch):
 
 def test_a_large_result_only_names_itself(monkeypatch):
     monkeypatch.setattr(page_module, "_NOTEBOOK_NODES", 10)
-    assert "4 communities of 24 nodes&gt;</code> Too" in fcd.detect(CLIQUES, seed=1)._repr_html_()
+    assert "4 communities in 24 nodes&gt;</code> Too" in fcd.detect(CLIQUES, seed=1)._repr_html_()
 
 
 def test_an_error_leaves_the_old_file(tmp_path):
