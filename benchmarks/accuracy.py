@@ -11,7 +11,7 @@ from sklearn.metrics import roc_auc_score
 
 import nx_forcecd as fcd
 from nx_forcecd._engine.clustering.moves import move_nodes
-from nx_forcecd._engine.clustering.planted import Rates
+from nx_forcecd._engine.clustering.planted import Rates, Tally
 from nx_forcecd._engine.run import start_run
 from nx_forcecd._hosts import read_graph
 
@@ -35,7 +35,7 @@ def moves_alone(case, seed):
     with start_run(graph, seed=seed) as run:
         for _ in range(5):
             labels = move_nodes(graph, labels, run, rates)
-            rates = Rates.of(graph, labels, run.team)
+            rates = Tally.of(graph, labels, run.team).rates()
     return graph.components(labels)
 
 

@@ -10,10 +10,14 @@ from ._layout import energy_layout
 from ._layout_quality import energy, hopkins
 from ._modularity import modularity, modularity_communities
 from ._quality import mq, quality, rank_sum
+from ._regions import Circle, CommunityLayout, Rectangle
 from ._result import Result
 
 __all__ = [
+    "Circle",
+    "CommunityLayout",
     "ForceClustering",
+    "Rectangle",
     "Result",
     "blackhole_communities",
     "community_layout",

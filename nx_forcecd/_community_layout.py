@@ -1,7 +1,5 @@
 """Layouts that give each community of a partition a region of its own."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field
 from typing import Any
 
 from ._engine.arrays import Floats, Ints
@@ -11,32 +9,7 @@ from ._engine.placement.styles import STYLES, place
 from ._engine.run import Seed, start_run
 from ._hosts import HostGraph, read_graph
 from ._hosts.levels import read_levels
-
-
-@dataclass(frozen=True)
-class Circle:
-    """The circle of a community, in the terms of Matplotlib's ``Circle(center, radius)``."""
-
-    center: tuple[float, float]
-    radius: float
-    nodes: frozenset[Hashable] = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Rectangle:
-    """A community's rectangle, in the terms of Matplotlib's ``Rectangle(xy, width, height)``."""
-
-    xy: tuple[float, float]
-    width: float
-    height: float
-    nodes: frozenset[Hashable] = field(repr=False)
-
-
-class CommunityLayout(dict[Hashable, Floats]):
-    """Node -> position. ``regions`` are those of the finest level, and ``levels`` has them all."""
-
-    regions: list[Circle | Rectangle]
-    levels: list[list[Circle | Rectangle]]
+from ._regions import Circle, CommunityLayout, Rectangle
 
 
 def community_layout(
@@ -65,12 +38,8 @@ def community_layout(
 
     Returns
     -------
-    dict
-        Node -> position within [-1, 1], ready for ``nx.draw``. Its attribute ``regions`` lists a
-        region per community that has nodes, in the order given or else that of the sorted labels.
-        A circle has ``center``, ``radius`` and ``nodes``. A rectangle has ``xy`` (its lower left
-        corner), ``width``, ``height`` and ``nodes``. Its attribute ``levels`` has such a list for
-        each level; ``regions`` is the first.
+    CommunityLayout
+        A dict of node -> position within [-1, 1], ready for ``nx.draw``, with the regions.
 
     Raises
     ------

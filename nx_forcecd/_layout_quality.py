@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from ._engine.arrays import Floats
 from ._engine.forces.models import find_model
 from ._engine.quality.energy import layout_energy
 from ._engine.quality.hopkins import hopkins_statistic
@@ -12,6 +11,7 @@ from ._engine.run import Seed, draw_seed
 from ._engine.threads import team_for
 from ._hosts import read_graph
 from ._hosts.node_weights import read_node_weights
+from ._hosts.positions import read_layout, read_points
 
 
 def energy(
@@ -54,19 +54,11 @@ def energy(
     if not preset.has_energy:
         raise ValueError(f"model={preset.name!r} has no energy: its forces are no gradient.")
     host = read_graph(G, weight, n_jobs)
-    if hasattr(pos, "keys"):
-        placed = list(map(set(pos.keys()).__contains__, host.nodes))
-        if not all(placed):
-            raise ValueError(f"Node {host.nodes[placed.index(False)]!r} has no position.")
-        points = _read_points(list(map(pos.__getitem__, host.nodes)), host.nodes)
-    else:
-        points = _read_points(pos)
-    if len(points) != host.graph.n:
-        raise ValueError(f"There are {len(points)} positions for {host.graph.n} nodes.")
+    points = read_layout(host, pos)
     given = read_node_weights(G, host, node_weight)
     with team_for(n_jobs, host.graph.n**2 // 100) as team:
         masses = preset.node_weight if given is None else given
-        return layout_energy(host.graph, host.to_engine_order(points), preset, masses, team)
+        return layout_energy(host.graph, points, preset, masses, team)
 
 
 def hopkins(pos: Any, *, seed: Seed | None = None) -> float:
@@ -92,25 +84,4 @@ def hopkins(pos: Any, *, seed: Seed | None = None) -> float:
     >>> fcd.hopkins(result.embedding, seed=1) < 0.05
     True
     """
-    nodes = list(pos.keys()) if hasattr(pos, "keys") else None
-    points = _read_points(pos if nodes is None else list(map(pos.__getitem__, nodes)), nodes)
-    return hopkins_statistic(points, np.random.default_rng(draw_seed(seed)))
-
-
-def _read_points(values: Any, nodes: Any = None) -> Floats:
-    """Return a finite table. An error names a row by ``nodes``, or else by its number."""
-    expected = "pos must give every node the same number of coordinates, one or more."
-    try:
-        points = np.array(values if isinstance(values, np.ndarray) else list(values), dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise ValueError(expected) from None
-    if points.shape[:1] == (0,):
-        return np.zeros((0, 1))
-    if points.ndim != 2 or points.shape[1] == 0:
-        raise ValueError(expected)
-    finite = np.isfinite(points).all(axis=1)
-    if not finite.all():
-        row = int(finite.argmin())
-        name = f"Row {row} of pos" if nodes is None else f"Node {nodes[row]!r}"
-        raise ValueError(f"{name} is at {points[row].tolist()}. Positions must be finite.")
-    return points
+    return hopkins_statistic(read_points(pos), np.random.default_rng(draw_seed(seed)))

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ._engine.arrays import aligned
 from ._engine.detection import Detection, Lineage
 from ._engine.graph import Graph
 from ._engine.rows import as_rows
@@ -15,18 +16,14 @@ from ._engine.tempering import tempered
 from ._hosts import HostGraph
 
 VERSION = 1
+_GRAPH_KEYS = ("indptr", "indices", "weights", "loops", "unit")
 
 
 def pack(host: HostGraph, found: Detection, seed: int, n_jobs: int | None) -> dict[str, Any]:
     """Return everything that the other parts of a result are computed from."""
-    graph = host.graph
     return {
         "version": VERSION,
-        "indptr": graph.indptr,
-        "indices": graph.indices,
-        "weights": graph.weights if graph.weighted else None,
-        "loops": graph.loops,
-        "unit": graph.unit,
+        **dict(zip(_GRAPH_KEYS, host.graph.parts(), strict=True)),
         "nodes": host.nodes if isinstance(host.nodes, range) else list(host.nodes),
         "node_rows": host.rows,
         "names": host.names,
@@ -46,16 +43,14 @@ def unpack(state: dict[str, Any]) -> tuple[HostGraph, Detection, int, int | None
             f"This result was stored in format {state['version']} by a newer forcecd. "
             f"This one reads up to format {VERSION}: please upgrade."
         )
-    weights, embedding, lineage = state["weights"], state["embedding"], state["lineage"]
-    if weights is None:
-        weights = np.broadcast_to(1.0, len(state["indices"]))
-    graph = Graph(state["indptr"], state["indices"], weights, state["loops"], state["unit"])
+    embedding, lineage = state["embedding"], state["lineage"]
+    graph = Graph.restored(*(state[key] for key in _GRAPH_KEYS))
     host = HostGraph(graph, state["nodes"], state["node_rows"], state["names"])
     found = Detection(
         tempered(graph),
         as_rows(embedding),
         embedding.shape[1],
-        state["labels"],
+        aligned(state["labels"]),
         state["noise"],
         None if lineage is None else Lineage(*lineage),
     )

@@ -9,7 +9,7 @@ import numpy as np
 from .._detect import detect
 from .._engine.arrays import Ints
 from .._engine.checks import check_choice, check_real
-from .._engine.clustering.planted import shares_inside
+from .._engine.clustering.planted import Tally
 from .._engine.team_core import Team
 from .._result import Result
 from .arguments import refuse_meaningless, with_config
@@ -104,7 +104,7 @@ def _ascent(result: Result, threshold: float) -> list[Ints]:
         if labels.max(initial=0) >= found.labels.max(initial=0)
     ]
     if threshold > _NO_THRESHOLD and len(levels) > 1:
-        modularity = [np.subtract(*shares_inside(found.graph, labels, Team())) for labels in levels]
+        modularity = [Tally.of(found.graph, labels, Team()).modularity() for labels in levels]
         too_little = np.flatnonzero(np.diff(modularity) <= threshold)
         if len(too_little):
             return levels[: too_little[0] + 1]

@@ -1,6 +1,6 @@
-"""Names for the array types that cross the engine."""
+"""The array types that cross the engine."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,3 +10,8 @@ Offsets: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Rows: TypeAlias = NDArray[np.float32]
 Mask: TypeAlias = NDArray[np.bool_]
+
+
+def aligned(array: NDArray[Any]) -> NDArray[Any]:
+    """Return an array that kernels may read. An unpickled one can start at any byte."""
+    return np.require(array, requirements=["ALIGNED", "C_CONTIGUOUS"])

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import components_core, graph_core
-from .arrays import Floats, Ints, Offsets
+from . import components_core, graph_core, inside_core
+from .arrays import Floats, Ints, Offsets, aligned
 from .team_core import Team
 
 if TYPE_CHECKING:
@@ -51,7 +51,9 @@ class Graph:
         indptr, indices, summed, loops = graph_core.assemble(
             n, ends[0], ends[1], weights, team or Team()
         )
-        return cls(indptr, indices, _ones(len(indices)) if summed is None else summed, loops, unit)
+        return cls(
+            indptr, indices, equal_weights(len(indices)) if summed is None else summed, loops, unit
+        )
 
     @classmethod
     def from_csr(
@@ -75,6 +77,22 @@ class Graph:
             rows, columns = rows[upper], columns[upper]
             weights = None if weights is None else weights[upper]
         return cls.from_edges(n, rows, columns, weights, team)
+
+    @classmethod
+    def restored(
+        cls, indptr: Offsets, indices: Ints, weights: Floats | None, loops: Floats, unit: float
+    ) -> Self:
+        """Rebuild a graph from its :meth:`parts`, which may have come out of a pickle."""
+        weights = equal_weights(len(indices)) if weights is None else aligned(weights)
+        return cls(aligned(indptr), aligned(indices), weights, aligned(loops), unit)
+
+    def parts(self) -> tuple[Offsets, Ints, Floats | None, Floats, float]:
+        """Return the fields, with None for equal weights."""
+        weights = self.weights if self.weighted else None
+        return self.indptr, self.indices, weights, self.loops, self.unit
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.restored, self.parts()
 
     @property
     def n(self) -> int:
@@ -119,6 +137,16 @@ class Graph:
         """
         return components_core.components(self.indptr, self.indices, within, team or Team())
 
+    def strength_inside(self, labels: Ints, team: Team | None = None) -> Floats:
+        """Return the weight of each node's edges to nodes of its own label."""
+        edges = (self.indptr, self.indices, self.weights)
+        return inside_core.strength_where(*edges, labels, True, team or Team())
+
+    def strength_outside(self, labels: Ints) -> Floats:
+        """Return the weight of the other edges. A subtraction would lose the light ones."""
+        edges = (self.indptr, self.indices, self.weights)
+        return inside_core.strength_where(*edges, labels, False, Team())
+
     def quotient(self, labels: Ints, count: int, team: Team | None = None) -> Self:
         """Return the graph of ``count`` groups of nodes. Inner edges become self-loops."""
         indptr, indices, weights, loops = graph_core.contract(
@@ -137,8 +165,12 @@ class Graph:
         columns = place[self.indices[entries]]
         kept = columns >= 0
         indptr = np.concatenate(([0], kept.cumsum()))[np.concatenate(([0], counts.cumsum()))]
-        weights = self.weights[entries[kept]] if self.weighted else _ones(int(indptr[-1]))
+        weights = self.weights[entries[kept]] if self.weighted else equal_weights(int(indptr[-1]))
         return type(self)(indptr, columns[kept], weights, np.zeros(len(nodes)), self.unit)
+
+    def unweighted(self) -> Self:
+        """Return the graph with every weight 1."""
+        return replace(self, weights=equal_weights(len(self.indices)), unit=1.0)
 
     def rounded(self) -> Self:
         """Return the graph with weights of float32 precision, the largest being 1.
@@ -150,7 +182,7 @@ class Graph:
             return self
         largest = float(self.weights.max())
         short = np.maximum(self.weights / largest, _LIGHTEST).astype(np.float32)
-        weights = _ones(len(short)) if short.min() == 1 else short.astype(np.float64)
+        weights = equal_weights(len(short)) if short.min() == 1 else short.astype(np.float64)
         return replace(self, weights=weights, loops=np.zeros(self.n), unit=self.unit * largest)
 
     def to_scipy(self) -> "csr_array":
@@ -168,19 +200,20 @@ def check_size(n: int) -> int:
     return n
 
 
-def _ones(count: int) -> Floats:
+def equal_weights(count: int) -> Floats:
+    """Return weights of 1 that take no memory."""
     return np.broadcast_to(1.0, count)
 
 
 def _normalised(weights: Floats | None, count: int) -> tuple[Floats, float]:
     """Divide by the largest weight. No positive weight becomes zero."""
     if weights is None or count == 0:
-        return _ones(count), 1.0
+        return equal_weights(count), 1.0
     unit = float(weights.max())
     if unit == 0:
         return np.zeros(count), 1.0
     if weights.strides == (0,) or weights.min() == unit:
-        return _ones(count), unit
+        return equal_weights(count), unit
     with np.errstate(under="ignore"):
         scaled = weights / unit
     np.maximum(scaled, np.finfo(np.float64).tiny, out=scaled, where=weights > 0)

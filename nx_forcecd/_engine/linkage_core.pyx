@@ -4,6 +4,8 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t
 
+from .primitives cimport root_of
+
 
 def single_linkage(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets):
     """Join the ends of each edge in turn. Return the merges, and the edge that made each."""
@@ -15,16 +17,9 @@ def single_linkage(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] 
     cdef int32_t a, b
     with nogil:
         for edge in range(sources.shape[0]):
-            a, b = _top(&parent[0], sources[edge]), _top(&parent[0], targets[edge])
+            a, b = root_of(&parent[0], sources[edge]), root_of(&parent[0], targets[edge])
             if a != b:
                 parent[a] = parent[b] = <int32_t>(n + merges)
                 pairs[merges, 0], pairs[merges, 1], maker[merges] = a, b, edge
                 merges += 1
     return children[:merges], made_by[:merges]
-
-
-cdef inline int32_t _top(int32_t* parent, int32_t u) noexcept nogil:
-    while parent[u] != u:
-        parent[u] = parent[parent[u]]
-        u = parent[u]
-    return u

@@ -55,6 +55,20 @@ inline void blend(float* __restrict row, float keep, const float* __restrict oth
     }
 }
 
+// The root of a set in a union-find forest, halving the path on the way.
+inline std::int32_t root_of(std::int32_t* parent, std::int32_t member) {
+    while (parent[member] != member) {
+        parent[member] = parent[parent[member]];
+        member = parent[member];
+    }
+    return member;
+}
+
+struct ByKey {
+    template <class Item>
+    bool operator()(const Item& a, const Item& b) const { return a.key < b.key; }
+};
+
 inline std::atomic<std::int32_t>& shared(std::int32_t* cell) {
     return *reinterpret_cast<std::atomic<std::int32_t>*>(cell);
 }

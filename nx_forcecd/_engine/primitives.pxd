@@ -5,9 +5,13 @@ cdef extern from "primitives.h" namespace "forcecd" nogil:
     void prefetch(const void* address)
     uint64_t mix(uint64_t key)
     double uniform(uint64_t key)
+    float squared_distance(const float* a, const float* b, Py_ssize_t stride)
+    void blend(float* row, float keep, const float* other, float take, Py_ssize_t stride)
+    int32_t root_of(int32_t* parent, int32_t member)
     int32_t shared_load(int32_t* cell)
     void shared_store(int32_t* cell, int32_t value)
     bint shared_replace(int32_t* cell, int32_t expected, int32_t value)
-    float squared_distance(const float* a, const float* b, Py_ssize_t stride)
-    void blend(float* row, float keep, const float* other, float take, Py_ssize_t stride)
     void shared_lower(uint64_t* cell, uint64_t value)
+
+    cdef cppclass ByKey:
+        pass

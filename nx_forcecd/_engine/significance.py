@@ -7,13 +7,14 @@ import numpy as np
 
 from . import rewire_core
 from .arrays import Ints
-from .clustering.planted import effective_edges, fit_per_edge, label_length, shares_inside
+from .clustering.planted import Tally, fit_per_edge
 from .clustering.profile import Profile
 from .clustering.tree import MergeTree
-from .forces.majorize import Settling, first_instalment
+from .forces.majorize import ROOMY_DIM, Settling, first_instalment
+from .forces.models import MODELS
+from .forces.problem import Problem
 from .graph import Graph
 from .labels import count_of
-from .options import layout_options
 from .run import Run
 
 _FALSE_ALARMS = 0.001
@@ -24,41 +25,47 @@ def is_significant(graph: Graph, labels: Ints, run: Run) -> bool:
     """Accept communities that compress the graph, and otherwise compare with rewired graphs."""
     if graph.m < 2 or count_of(labels) < 2:
         return False
-    unweighted = replace(graph, weights=np.broadcast_to(1.0, 2 * graph.m))
-    if _compresses(graph, labels, run) or (graph.weighted and _compresses(unweighted, labels, run)):
-        return True
-    return _beats_rewired(graph, run) or (graph.weighted and _beats_rewired(unweighted, run))
+    return compresses(graph, labels, run) or any(_beats_rewired(g, run) for g in _readings(graph))
 
 
-def _compresses(graph: Graph, labels: Ints, run: Run) -> bool:
+def compresses(graph: Graph, labels: Ints, run: Run) -> bool:
     """Whether the labels save more than they cost, which by the union bound chance cannot do."""
-    inside, chance = shares_inside(graph, labels, run.team)
-    saved = effective_edges(graph) * fit_per_edge(np.array(inside), np.array(chance))
-    cost = label_length(labels) + math.log(graph.m / _FALSE_ALARMS)
-    return bool(inside > chance and saved > cost)
+    for reading in _readings(graph):
+        tally = Tally.of(reading, labels, run.team)
+        saved = tally.edges * fit_per_edge(tally.inside.sum(), tally.chance.sum())
+        cost = tally.label_length() + math.log(graph.m / _FALSE_ALARMS)
+        if tally.modularity() > 0 and saved > cost:
+            return True
+    return False
+
+
+def _readings(graph: Graph) -> list[Graph]:
+    """Structure may lie in the weights, or be hidden by them."""
+    return [graph, graph.unweighted()] if graph.weighted else [graph]
 
 
 def _beats_rewired(graph: Graph, run: Run) -> bool:
     """Whether the best modularity lies above the prediction interval of rewired copies."""
-    from scipy.special import stdtrit
-
     # The larger a graph, the less its random copies differ.
     copies = min(max(1_000_000 // graph.m, 4), 20)
     sources, targets, weights = graph.edges()
-    rng, chance = run.rng(), np.empty(copies)
+    rng, chance, observed = run.rng(), np.empty(copies), _best_modularity(graph, run)
     for copy in range(copies):
         seed = int(rng.integers(2**53))
         rewire_core.rewire(sources, targets, _SWAPS_PER_EDGE * graph.m, seed, run.team)
         shuffled = rng.permutation(weights) if graph.weighted else None
         rewired = Graph.from_edges(graph.n, sources, targets, shuffled, run.team)
         chance[copy] = _best_modularity(rewired, replace(run, seed=seed))
+        if chance[copy] >= observed:
+            return False
+    from scipy.special import stdtrit
+
     spread = max(chance.std(ddof=1), 1e-3) * math.sqrt(1 + 1 / copies)
-    bound = chance.mean() + spread * stdtrit(copies - 1, 1 - _FALSE_ALARMS)
-    return bool(_best_modularity(graph, run) > bound)
+    return bool(observed > chance.mean() + spread * stdtrit(copies - 1, 1 - _FALSE_ALARMS))
 
 
 def _best_modularity(graph: Graph, run: Run) -> float:
-    settling = Settling(layout_options().problem(graph), run)
+    settling = Settling(Problem(graph, MODELS["ell"], graph.strength, ROOMY_DIM), run)
     settling.advance(first_instalment(graph))
     profile = Profile.of(graph, MergeTree.grow(graph, settling.rows, run.team), run.team)
     return float((profile.inside - profile.chance).max())

@@ -8,7 +8,7 @@ from .clustering.planted import effective_edges
 from .graph import Graph
 
 # Below this many edges, one heavy edge is a fair part of the graph and not an outlier.
-_FEW_EDGES = 100
+_FEW_EDGES = 10
 
 
 def tempered(graph: Graph) -> Graph:

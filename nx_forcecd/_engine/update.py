@@ -9,7 +9,7 @@ from . import changes_core
 from .arrays import Floats, Ints
 from .clustering.moves import move_nodes
 from .clustering.noise import adopt_noise
-from .clustering.planted import Rates
+from .clustering.planted import Tally
 from .clustering.tree import MergeTree
 from .detection import Detection
 from .forces.majorize import Settling, first_instalment
@@ -87,8 +87,7 @@ def update(graph: Graph, options: Options, earlier: Earlier, run: Run) -> Detect
         labels = labels.copy()
         labels[nodes] = count_of(labels) + _recut(graph, nodes, options, lineage.scale, run)
     if options.refine and changed.any():
-        rates = Rates.of(graph, labels, run.team)
-        rates = rates._replace(resolution=rates.resolution * options.resolution)
+        rates = Tally.of(graph, labels, run.team).rates().finer(options.resolution)
         labels = move_nodes(graph, labels, run, rates)
     labels = by_size(graph.components(labels, run.team))
     noise = np.zeros(graph.n, dtype=bool)

@@ -24,6 +24,15 @@ def array_of(values: Iterable[Any], dtype: DTypeLike, count: int | None = None) 
     return array
 
 
+def list_of(values: Iterable[Any]) -> list[Any]:
+    """Return the values as a list."""
+    rest = iter(values)
+    items: list[Any] = []
+    while batch := list(islice(rest, _BATCH)):
+        items += batch
+    return items
+
+
 def dict_of(keys: Sequence[Hashable], values: Iterable[Any]) -> dict[Hashable, Any]:
     """Return each key -> its value."""
     mapping: dict[Hashable, Any] = {}

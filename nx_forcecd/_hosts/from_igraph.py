@@ -1,21 +1,20 @@
 """Read an igraph graph. Its nodes are the vertex indices."""
 
-import gc
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._engine.arrays import Floats, Ints
+from .._engine.arrays import Floats
 from .host_graph import HostGraph, sorted_rows
-from .pairs_core import drain_pairs
+from .igraph_edges import edge_ends
 from .weights import read_weights
 
 
 def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
     """Convert a graph. ``weights`` is None, an attribute's name or a value per edge."""
-    sources, targets = _edge_ends(g)
+    sources, targets = edge_ends(g)
     names = vertex_names(g)
     host = HostGraph.from_edges(
         range(g.vcount()),
@@ -26,17 +25,6 @@ def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
         n_jobs=n_jobs,
     )
     return replace(host, names=names) if names and _distinct(names) else host
-
-
-def _edge_ends(g: Any) -> Ints:
-    # The collector would search the tuple of every edge for cycles, which doubles the time.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return drain_pairs(g.get_edgelist())
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _distinct(names: list[Any]) -> bool:

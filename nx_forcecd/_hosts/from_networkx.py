@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .batches import array_of, dict_of
+from .batches import array_of, dict_of, list_of
 from .host_graph import HostGraph, sorted_rows
 from .weights import read_weights
 
@@ -20,7 +20,7 @@ def read_networkx(G: Any, weight: Hashable, n_jobs: int | None) -> HostGraph:
         raise TypeError(f"weight must name an edge attribute or be None, not {weight!r}.")
     nodes = list(G)
     # The public G.adj wraps each row in a view, which costs more than all the rest.
-    rows = array_of(map(G._adj.__getitem__, nodes), object, len(nodes)).tolist()
+    rows = list_of(map(G._adj.__getitem__, nodes))
     if not set(map(type, rows)) <= {dict}:
         rows = [dict(row.items()) for row in rows]
     degree = np.fromiter(map(len, rows), dtype=np.int64, count=len(rows))

@@ -1,4 +1,4 @@
-"""Read the ``pos`` and ``fixed`` arguments of a layout."""
+"""Read the ``pos`` and ``fixed`` arguments."""
 
 from typing import Any
 
@@ -11,11 +11,33 @@ from .partitions import is_group
 _LARGEST = 1e300
 
 
+def read_points(pos: Any) -> Floats:
+    """Return the positions of a mapping or table, in its own order."""
+    if not hasattr(pos, "keys"):
+        return _finite_table(pos)
+    nodes = list(pos.keys())
+    return _finite_table(list(map(pos.__getitem__, nodes)), nodes)
+
+
+def read_layout(host: HostGraph, pos: Any) -> Floats:
+    """Return a position per engine row. Every node needs one."""
+    if hasattr(pos, "keys"):
+        placed = list(map(set(pos.keys()).__contains__, host.nodes))
+        if not all(placed):
+            raise ValueError(f"Node {host.nodes[placed.index(False)]!r} has no position.")
+        points = _finite_table(list(map(pos.__getitem__, host.nodes)), host.nodes)
+    else:
+        points = _finite_table(pos)
+    if len(points) != host.graph.n:
+        raise ValueError(f"There are {len(points)} positions for {host.graph.n} nodes.")
+    return host.to_engine_order(points)
+
+
 def read_start(
     host: HostGraph, pos: Any, fixed: Any, dim: int
 ) -> tuple[Floats | None, Mask | None]:
     """Return a row per node, NaN where there is no start, and which nodes stay. None is none."""
-    start = None if pos is None else _read_positions(host, pos, dim)
+    start = None if pos is None else _read_some(host, pos, dim)
     if fixed is None:
         return start, None
     if not is_group(fixed):
@@ -28,7 +50,7 @@ def read_start(
     return start, pinned if pinned.any() else None
 
 
-def _read_positions(host: HostGraph, pos: Any, dim: int) -> Floats | None:
+def _read_some(host: HostGraph, pos: Any, dim: int) -> Floats | None:
     if hasattr(pos, "keys"):
         # As in NetworkX, the positions of a whole graph can start the layout of a subgraph.
         nodes = list(filter(host.row_of.__contains__, pos.keys()))
@@ -60,3 +82,22 @@ def _as_table(values: Any, dim: int) -> Floats | None:
     except (TypeError, ValueError, OverflowError):
         return None
     return table if table.shape[1:] == (dim,) and (np.abs(table) <= _LARGEST).all() else None
+
+
+def _finite_table(values: Any, nodes: Any = None) -> Floats:
+    """Return a finite table. An error names a row by ``nodes``, or else by its number."""
+    expected = "pos must give every node the same number of coordinates, one or more."
+    try:
+        points = np.array(values if isinstance(values, np.ndarray) else list(values), dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(expected) from None
+    if points.shape[:1] == (0,):
+        return np.zeros((0, 1))
+    if points.ndim != 2 or points.shape[1] == 0:
+        raise ValueError(expected)
+    finite = np.isfinite(points).all(axis=1)
+    if not finite.all():
+        row = int(finite.argmin())
+        name = f"Row {row} of pos" if nodes is None else f"Node {nodes[row]!r}"
+        raise ValueError(f"{name} is at {points[row].tolist()}. Positions must be finite.")
+    return points

@@ -29,8 +29,7 @@ def cluster_by_tree(request: Request, run: Run) -> Scaled:
     scale = float(np.clip(rates.resolution, *profile.range_of(cut))) * request.resolution
     labels = profile.labels_at(scale)
     if request.refine:
-        rates = rates._replace(resolution=rates.resolution * request.resolution / share)
-        labels = move_nodes(graph, labels, run, rates)
+        labels = move_nodes(graph, labels, run, rates.finer(request.resolution / share))
     return Scaled(labels, scale / share)
 
 

@@ -11,6 +11,7 @@ from libcpp.algorithm cimport nth_element
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from ..primitives cimport root_of
 from ..team_core cimport Phase, Team
 
 cdef enum:
@@ -160,10 +161,7 @@ cdef class _Boxes:
         return total
 
     cdef inline int32_t find(self, int32_t point) noexcept nogil:
-        while self.parent[point] != point:
-            self.parent[point] = self.parent[self.parent[point]]
-            point = self.parent[point]
-        return point
+        return root_of(&self.parent[0], point)
 
     cdef inline void unite(self, int32_t a, int32_t b) noexcept nogil:
         a, b = self.find(a), self.find(b)

@@ -6,7 +6,7 @@ from ..arrays import Floats, Ints, Rows
 from ..graph import Graph
 from ..run import Run
 from .moves_core import Sampler
-from .planted import Rates, rates_per_community
+from .planted import Rates, Tally
 
 # Sampling a little colder than the fitted model keeps what the layout found in weak communities.
 _SHARPENING = 1.4
@@ -22,17 +22,18 @@ def move_nodes(
     Unlike greedy moves, that lets groups of doubtful nodes change sides together. ``rates`` are by
     default those of ``labels``. ``keep_all`` empties no community.
     """
-    rates = rates or Rates.of(graph, labels, run.team)
+    before = Tally.of(graph, labels, run.team)
+    rates = rates or before.rates()
     if not rates.contrast:
         return labels
-    last, communities, shares = _sample(graph, labels, rates, _SHARPENING, run, keep_all)
+    last, communities, shares = _sample(graph, before, rates, _SHARPENING, run, keep_all)
     moved: Ints = np.take_along_axis(communities, shares.argmax(axis=1)[:, None], axis=1).ravel()
     if keep_all and np.count_nonzero(np.bincount(moved)) < np.count_nonzero(np.bincount(labels)):
         moved = last
     if np.array_equal(moved, labels):
         return labels
     # In a small graph, a run of bad luck can dissolve a sound community.
-    better = rates.merit(graph, moved, run.team) > rates.merit(graph, labels, run.team)
+    better = Tally.of(graph, moved, run.team).merit(rates) > before.merit(rates)
     return moved if better else labels
 
 
@@ -40,18 +41,18 @@ def confidence(graph: Graph, labels: Ints, run: Run) -> Floats:
     """Return the probability, under the fitted model, that each node is in its community."""
     if graph.n == 0:
         return np.ones(0)
-    rates = Rates.of(graph, labels, run.team) if graph.m else Rates(0.0, 1.0)
-    _, communities, shares = _sample(graph, labels, rates, 1.0, run, keep_all=False)
+    tally = Tally.of(graph, labels, run.team)
+    _, communities, shares = _sample(graph, tally, tally.rates(), 1.0, run, keep_all=False)
     own = np.where(communities == labels[:, None], shares, 0).sum(axis=1, dtype=np.float64)
     return np.minimum(own, 1.0)
 
 
 def _sample(
-    graph: Graph, labels: Ints, rates: Rates, sharpening: float, run: Run, keep_all: bool
+    graph: Graph, start: Tally, rates: Rates, sharpening: float, run: Run, keep_all: bool
 ) -> tuple[Ints, Ints, Rows]:
     """Return the last sample, the communities that each node favoured, and their shares."""
-    current = labels.copy()
-    contrast, resolution = rates_per_community(graph, labels, rates, run.team)
+    current = start.labels.copy()
+    contrast, resolution = start.rates_per_community(rates)
     price = resolution / (float(graph.strength.sum()) or 1.0)
     arrays = (graph.indptr, graph.indices, graph.weights, graph.strength)
     sampler = Sampler(*arrays, current, contrast * sharpening, price, keep_all, run.seed, run.team)

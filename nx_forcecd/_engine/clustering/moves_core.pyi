@@ -1,12 +1,7 @@
 from ..arrays import Floats, Ints, Offsets, Rows
 from ..team_core import Team
 
-def weight_inside(
-    indptr: Offsets, indices: Ints, weights: Floats, labels: Ints, team: Team
-) -> Floats: ...
-
 class Sampler:
-    tallies: int
     def __init__(
         self,
         indptr: Offsets,
@@ -20,5 +15,5 @@ class Sampler:
         seed: int,
         team: Team,
     ) -> None: ...
-    def sweep(self, tallying: bool) -> int: ...
+    def sweep(self, tallying: bool) -> bool: ...
     def marginals(self) -> tuple[Ints, Rows]: ...

@@ -19,33 +19,6 @@ cdef enum:
 cdef float SURE = 0.99
 
 
-def weight_inside(indptr, indices, weights, labels, Team team):
-    """Return the weight of each node's edges that stay inside its community."""
-    cdef _Inside job = _Inside.__new__(_Inside)
-    job.indptr, job.indices, job.weights, job.labels = indptr, indices, weights, labels
-    job.inside = inside = np.empty(len(labels))
-    with nogil:
-        team.run(<Phase>_Inside.add, <void*>job, job.labels.shape[0], 2048)
-    return inside
-
-
-cdef class _Inside:
-    cdef const int64_t[::1] indptr
-    cdef const int32_t[::1] indices, labels
-    cdef const double[:] weights
-    cdef double[::1] inside
-
-    cdef void add(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        cdef Py_ssize_t u, entry, last = self.indices.shape[0] - 1
-        cdef double total
-        for u in range(start, stop):
-            total = 0
-            for entry in range(self.indptr[u], self.indptr[u + 1]):
-                prefetch(&self.labels[self.indices[min(entry + 48, last)]])
-                total += self.weights[entry] * (self.labels[self.indices[entry]] == self.labels[u])
-            self.inside[u] = total
-
-
 cdef class Sampler:
     """Draws each node's community in proportion to ``size * exp(contrast * gain)``.
 
@@ -73,7 +46,7 @@ cdef class Sampler:
     cdef int32_t[::1] tallied_until
     cdef Py_ssize_t n, block, queued
     cdef bint tallying
-    cdef readonly int32_t tallies
+    cdef int32_t tallies
 
     def __init__(self, indptr, indices, weights, strength, labels, contrast, price,
                  bint keep_all, uint64_t seed, Team team):
@@ -95,21 +68,20 @@ cdef class Sampler:
             team.run(<Phase>Sampler.screen, <void*>self, self.n, 256)
 
     def sweep(self, bint tallying):
-        """Let every node that is awake draw once. Return how many edges that took."""
-        cdef Py_ssize_t u, block, work = 0
+        """Let every node that is awake draw once. Return whether there was any."""
+        cdef Py_ssize_t u, block
         self.tallying, self.key, self.queued = tallying, mix(self.key), 0
         with nogil:
             for u in range(self.n):
                 self.queue[self.queued] = <int32_t>u
                 self.queued += self.awake[u]
-                work += self.awake[u] * (self.indptr[u + 1] - self.indptr[u])
             for block in range(min(BLOCKS, self.queued)):
                 self.block = block
                 self.team.run(<Phase>Sampler.draw, <void*>self,
                               (self.queued - block + BLOCKS - 1) // BLOCKS, 32)
                 self.apply()
         self.tallies += tallying
-        return work
+        return self.queued > 0
 
     def marginals(self):
         """Return the communities that each node favoured, and the mean probability of each."""

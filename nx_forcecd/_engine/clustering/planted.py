@@ -1,6 +1,7 @@
 """The planted-partition model: one rate of edges inside communities, and one between them."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -8,7 +9,6 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..graph import Graph
 from ..team_core import Team
-from . import moves_core
 
 # A label costs its entropy only if it is certain. Near the limit of detection, much is refunded.
 LABEL_COST = 0.4
@@ -35,53 +35,64 @@ class Rates(NamedTuple):
         contrast = math.log(inner / outer)
         return cls(contrast, float(inner - outer) / contrast)
 
+    def finer(self, factor: float) -> Self:
+        """Return the model with its resolution multiplied."""
+        return self._replace(resolution=self.resolution * factor)
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """A partition's share of the edge weight ``inside`` each community, and that due to ``chance``.
+
+    ``edges`` is the graph's effective number of edges.
+    """
+
+    labels: Ints
+    inside: Floats
+    chance: Floats
+    edges: float
+
     @classmethod
     def of(cls, graph: Graph, labels: Ints, team: Team) -> Self:
-        """Fit to a partition of a graph with edges."""
-        return cls.from_shares(*shares_inside(graph, labels, team))
+        """Measure a partition, in one pass over the edges."""
+        total = float(graph.strength.sum()) or 1.0
+        inside = np.bincount(labels, graph.strength_inside(labels, team)) / total
+        chance = np.square(np.bincount(labels, graph.strength) / total)
+        return cls(labels, inside, chance, effective_edges(graph))
 
-    def merit(self, graph: Graph, labels: Ints, team: Team) -> float:
-        """Return a partition's log-likelihood, up to a constant, less the cost of its labels."""
-        inside, chance = shares_inside(graph, labels, team)
-        fit = self.contrast * effective_edges(graph) * (inside - self.resolution * chance)
-        return fit - LABEL_COST * label_length(labels)
+    def rates(self) -> Rates:
+        """Fit the model."""
+        return Rates.from_shares(float(self.inside.sum()), float(self.chance.sum()))
 
+    def modularity(self, resolution: float = 1.0) -> float:
+        """Return the modularity, without self-loops."""
+        return float(self.inside.sum() - resolution * self.chance.sum())
 
-def label_length(labels: Ints) -> float:
-    """Return the nats that it takes to say which node has which label."""
-    sizes = np.bincount(labels)
-    return float((sizes * np.log(len(labels) / np.maximum(sizes, 1))).sum())
+    def label_length(self) -> float:
+        """Return the nats that it takes to say which node has which label."""
+        sizes = np.bincount(self.labels)
+        return float((sizes * np.log(len(self.labels) / np.maximum(sizes, 1))).sum())
 
+    def merit(self, rates: Rates) -> float:
+        """Return the log-likelihood, up to a constant, less the cost of the labels."""
+        fit = rates.contrast * self.edges * self.modularity(rates.resolution)
+        return fit - LABEL_COST * self.label_length()
 
-def shares_inside(graph: Graph, labels: Ints, team: Team) -> tuple[float, float]:
-    """Return the share of edge weight inside communities, and the share that degrees predict."""
-    total = float(graph.strength.sum())
-    inside = moves_core.weight_inside(graph.indptr, graph.indices, graph.weights, labels, team)
-    return float(inside.sum()) / total, float(
-        np.square(np.bincount(labels, graph.strength) / total).sum()
-    )
+    def rates_per_community(self, rates: Rates) -> tuple[Floats, Floats]:
+        """Return a contrast and a resolution for each community, around the common ``rates``.
 
-
-def rates_per_community(
-    graph: Graph, labels: Ints, rates: Rates, team: Team
-) -> tuple[Floats, Floats]:
-    """Return a contrast and a resolution for each community, around the common ``rates``.
-
-    Large communities tend to be sparser than small ones. One rate for all would drive nodes out
-    of them. A community with few edges keeps close to the common rate.
-    """
-    total = float(graph.strength.sum()) or 1.0
-    per_node = moves_core.weight_inside(graph.indptr, graph.indices, graph.weights, labels, team)
-    inside = np.bincount(labels, per_node) / total
-    chance = np.square(np.bincount(labels, graph.strength) / total)
-    if not rates.contrast or not inside.any():
-        return np.full(len(inside), rates.contrast), np.full(len(inside), rates.resolution)
-    prior = _PRIOR_EDGES / effective_edges(graph)
-    density = (inside + prior) / (chance * inside.sum() / chance.sum() + prior)
-    contrast = np.maximum(rates.contrast + np.log(density), rates.contrast / 4)
-    # The resolution is the outer rate times expm1(contrast) / contrast.
-    growth = np.expm1(contrast) / contrast / (math.expm1(rates.contrast) / rates.contrast)
-    return contrast, rates.resolution * growth
+        Large communities tend to be sparser than small ones. One rate for all would drive nodes
+        out of them. A community with few edges keeps close to the common rate.
+        """
+        inside, chance = self.inside, self.chance
+        if not rates.contrast or not inside.any():
+            return np.full(len(inside), rates.contrast), np.full(len(inside), rates.resolution)
+        prior = _PRIOR_EDGES / self.edges
+        density = (inside + prior) / (chance * inside.sum() / chance.sum() + prior)
+        contrast = np.maximum(rates.contrast + np.log(density), rates.contrast / 4)
+        # The resolution is the outer rate times expm1(contrast) / contrast.
+        growth = np.expm1(contrast) / contrast / (math.expm1(rates.contrast) / rates.contrast)
+        return contrast, rates.resolution * growth
 
 
 def effective_edges(graph: Graph) -> float:

@@ -11,7 +11,7 @@ from libc.stdint cimport UINT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element
 
-from ..primitives cimport blend, prefetch, shared_lower, squared_distance
+from ..primitives cimport blend, prefetch, root_of, shared_lower, squared_distance
 from ..team_core cimport Phase, Team
 
 cdef enum:
@@ -246,7 +246,8 @@ cdef class _Agglomeration:
         for cluster in range(self.count):
             self.expect_partner(cluster, highest)
             if self.best[cluster] <= highest:
-                a, b = self.find(<int32_t>cluster), self.find(<int32_t>self.best[cluster])
+                a = root_of(&self.parent[0], <int32_t>cluster)
+                b = root_of(&self.parent[0], <int32_t>self.best[cluster])
                 if a != b:
                     cost = self.cost(a, b)
                     if cost <= limit:
@@ -276,12 +277,6 @@ cdef class _Agglomeration:
         cdef Py_ssize_t middle = max(size - 1, 0) // 2
         nth_element(&sample[0], &sample[middle], &sample[0] + size)
         return _cost_of(sample[middle])
-
-    cdef inline int32_t find(self, int32_t cluster) noexcept nogil:
-        while self.parent[cluster] != cluster:
-            self.parent[cluster] = self.parent[self.parent[cluster]]
-            cluster = self.parent[cluster]
-        return cluster
 
     cdef inline void merge(self, int32_t a, int32_t b, float cost) noexcept nogil:
         cdef float total = self.size[a] + self.size[b]

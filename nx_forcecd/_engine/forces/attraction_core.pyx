@@ -72,6 +72,10 @@ cdef class Attraction:
         cdef Totals totals = add_up(self.totals, (self.n + self.grain - 1) // self.grain)
         return totals.energy / 2, totals.virial / 2
 
+    def stiffnesses(self):
+        """Return each node's sum of attraction over distance, as of the last :meth:`forces`."""
+        return np.array(self.stiffness)
+
     cdef void pull(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         cdef Totals totals = self.path.attract(
             self.attracted, self.law, start, stop, &self.force[start, 0], &self.stiffness[start])

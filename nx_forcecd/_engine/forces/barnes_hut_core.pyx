@@ -9,6 +9,7 @@ import numpy as np
 from libc.stdint cimport int32_t
 from libcpp.algorithm cimport nth_element
 
+from ..primitives cimport ByKey
 from ..team_core cimport Phase
 from .repulsion_core cimport Repulsion
 from .simd cimport LINE, Sources, Totals
@@ -25,16 +26,6 @@ cdef struct Cell:
     float[3] centre
     float mass
     float squared_width
-
-
-cdef extern from *:
-    """
-    struct ByKey {
-        template <class P> bool operator()(const P& a, const P& b) const { return a.key < b.key; }
-    };
-    """
-    cdef cppclass ByKey:
-        pass
 
 
 cdef class BarnesHut(Repulsion):

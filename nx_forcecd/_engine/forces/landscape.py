@@ -8,7 +8,6 @@ from ..run import Run
 from .field import Field, Scheme
 from .motion import EXACT_UP_TO, Motion, lengths
 from .problem import Problem
-from .stiffness_core import stiffness
 
 _SOFTENING = 0.01
 # Repulsion reaches closer in, so a group that collapses to a point keeps its inner order.
@@ -92,9 +91,7 @@ class Landscape(Motion):
 
     def compliance(self) -> Rows:
         """Return how far a unit of force moves each node against its edges, as a column."""
-        graph = self._problem.graph
-        arrays = (graph.indptr, graph.indices, graph.weights, self.rows)
-        resistance = stiffness(*arrays, self._a, self._softening, self._run.team)
+        resistance = self._field.attraction.stiffnesses()
         if self._ties is not None:
             resistance += self._gravity()[1][:, 0]
         # Past exponent 1 a spring stiffens as it stretches.

@@ -6,7 +6,7 @@ from libc.math cimport isfinite, pow, sqrt
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libcpp.algorithm cimport nth_element
 
-from ..primitives cimport uniform
+from ..primitives cimport ByKey, uniform
 from ..team_core cimport Phase, Team
 
 cdef enum:
@@ -27,16 +27,6 @@ cdef struct Cell:
     double[3] centre
     double mass
     int32_t first, last, skip
-
-
-cdef extern from *:
-    """
-    struct LowerKey {
-        template <class B> bool operator()(const B& a, const B& b) const { return a.key < b.key; }
-    };
-    """
-    cdef cppclass LowerKey:
-        pass
 
 
 cdef class Crowd:
@@ -117,7 +107,7 @@ cdef class Crowd:
         cdef double[3] spread
         cdef Py_ssize_t i, k, axis = 0
         cdef int32_t middle = first + (last - first) // 2
-        cdef LowerKey lower_key
+        cdef ByKey by_key
         self.used += 1
         cell.first, cell.last = first, last
         _weigh(cell, self.balls, spread)
@@ -131,7 +121,7 @@ cdef class Crowd:
                     axis = k
             for i in range(first, last):
                 self.balls[i].key = self.balls[i].at[axis]
-            nth_element(self.balls + first, self.balls + middle, self.balls + last, lower_key)
+            nth_element(self.balls + first, self.balls + middle, self.balls + last, by_key)
             self.grow(first, middle, swell)
             self.grow(middle, last, swell)
             for k in range(3):

@@ -7,7 +7,6 @@ import numpy as np
 from ..arrays import Floats, Ints, Mask
 from ..graph import Graph
 from ..labels import count_of
-from .inside_core import strength_inside
 
 # In the paper's order, M1 to M9.
 HIGHER_IS_BETTER = {
@@ -31,7 +30,7 @@ def community_measures(graph: Graph, labels: Ints) -> dict[str, Floats]:
 
     An edge counts by its weight, in the user's unit. Self-loops are ignored, and 0/0 is 0.
     """
-    inside, outside = strength_inside(graph.indptr, graph.indices, graph.weights, labels)
+    inside, outside = graph.strength_inside(labels), graph.strength_outside(labels)
     median = np.median(graph.strength) if graph.n else 0.0
     count = count_of(labels)
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..graph import Graph
-from .inside_core import strength_inside
 
 
 def modularity(
@@ -26,7 +25,7 @@ def modularity_of_shares(
     total = total_weight(graph)
     if total == 0:
         return 0.0
-    inside, _ = strength_inside(graph.indptr, graph.indices, graph.weights, labels)
+    inside = graph.strength_inside(labels)
     chance = (np.bincount(labels, sent) * np.bincount(labels, received)).sum()
     return float((inside.sum() / 2 + graph.loops.sum()) / total - resolution * chance)
 

@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Offsets
 from ..clustering import tree_core
 from ..clustering.tree import MergeTree
-from ..graph import Graph
+from ..graph import Graph, equal_weights
 from ..team_core import Team
 
 
@@ -31,7 +31,7 @@ def best_cut(
     graph: Graph, tree: MergeTree, stops: Offsets, size_weighted: bool, team: Team
 ) -> Ints:
     """Cut ``tree`` after that number of merges, among ``stops``, at which MQ is highest."""
-    ones = np.broadcast_to(1.0, 2 * graph.m)
+    ones = equal_weights(2 * graph.m)
     joined = tree_core.joined_weights(graph.indptr, graph.indices, ones, tree.children, team)
     sizes = tree.totals(np.ones(graph.n))
     dense = density(tree_core.accumulate(tree.children, np.zeros(graph.n), joined), sizes)

@@ -1,3 +1,0 @@
-from .._engine.arrays import Ints
-
-def drain_pairs(pairs: list[tuple[int, int]]) -> Ints: ...
