@@ -93,7 +93,7 @@ class _OutOfTime(BaseException):
 def watch(call, patience, clock):
     """Return the call's outcome, its longest deaf spell, and the line at which that ended."""
     start = last = clock()
-    longest, place = 0.0, ""
+    longest, place, deadline = 0.0, "", time.perf_counter() + patience
 
     def listen(_, frame):
         nonlocal last, longest, place
@@ -101,7 +101,7 @@ def watch(call, patience, clock):
         if now - last > longest:
             longest, place = now - last, f"{Path(frame.f_code.co_filename).name}:{frame.f_lineno}"
         last = now
-        if now - start > patience:
+        if time.perf_counter() > deadline:
             signal.setitimer(signal.ITIMER_REAL, 0)
             raise _OutOfTime
 

@@ -51,7 +51,7 @@ _EXPECTED_FAILURES = {
 
 
 def on_start_tests(items: Iterable[Any]) -> None:
-    """Mark the tests that pin another algorithm's exact output."""
+    """Mark the tests that count on more than a valid partition, each with its reason."""
     import pytest
 
     for item in items:

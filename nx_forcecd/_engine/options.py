@@ -1,11 +1,11 @@
 """The options of a detection, checked once for every host."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
-from .arrays import Floats, Mask, Rows
+from .arrays import Floats, Ints, Mask, Rows
 from .checks import check_flag, check_integer, check_positive
 from .clustering.clusterers import Clusterer, find_clusterer
 from .forces.field import MAX_DIM
@@ -27,6 +27,15 @@ class LayoutOptions:
     max_iter: int | None
     step: float | None
     node_weight: str | Floats
+
+    def within(self, nodes: Ints) -> Self:
+        """Return the options for the graph on some of the nodes."""
+        if isinstance(self.node_weight, str):
+            return self
+        weights = self.node_weight[nodes]
+        # Repulsion needs two nodes with weight, which the part may lack though the whole has them.
+        usable = np.count_nonzero(weights > 2 * _WEIGHTLESS * weights.max()) > 1
+        return replace(self, node_weight=weights if usable else "degree")
 
     def problem(
         self, graph: Graph, start: Floats | Rows | None = None, pinned: Mask | None = None

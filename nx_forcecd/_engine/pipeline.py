@@ -8,12 +8,13 @@ import numpy as np
 from .arrays import Floats, Ints, Rows
 from .clustering.moves import move_nodes
 from .clustering.noise import adopt_noise
-from .clustering.request import Request, Scaled
+from .clustering.request import Request
 from .clustering.tree import MergeTree
 from .detection import Detection, Lineage
 from .forces.majorize import Settling, first_instalment
 from .forces.solvers import settle
 from .graph import Graph
+from .islands import with_islands
 from .labels import by_size, count_of, numbered_like
 from .options import Options
 from .run import Run
@@ -26,7 +27,7 @@ def detect(graph: Graph, options: Options, run: Run, earlier: Earlier | None = N
     graph = tempered(graph)
     _check_size(graph, options, run)
     if earlier is None:
-        found = _search(graph, options, run, None)
+        found = _search(graph, options, run)
     else:
         updated = update(graph, options, earlier, run) if _in_instalments(graph, options) else None
         found = updated or _search(graph, options, run, earlier.shaken(options.layout.dim, run))
@@ -42,8 +43,8 @@ def _check_size(graph: Graph, options: Options, run: Run) -> None:
         options.clusterer.check_size(largest, options.k - (graph.n - largest))
 
 
-def _search(graph: Graph, options: Options, run: Run, start: Floats | None) -> Detection:
-    dim, scale = options.layout.dim, None
+def _search(graph: Graph, options: Options, run: Run, start: Floats | None = None) -> Detection:
+    dim, scale, pieces = options.layout.dim, None, None
     rows, settle_further = _lay_out(graph, options, run, start)
     if graph.m == 0:
         labels, noise = np.arange(graph.n, dtype=np.int32), np.zeros(graph.n, dtype=bool)
@@ -51,14 +52,16 @@ def _search(graph: Graph, options: Options, run: Run, start: Floats | None) -> D
         request = Request(
             graph, rows, dim, options.k, options.resolution, options.refine, settle_further
         )
-        clustered = options.clusterer.cluster(request, run)
-        labels, scale = clustered if isinstance(clustered, Scaled) else (clustered, None)
+        labels, scale, pieces = options.clusterer.cluster(request, run)
         noise = labels < 0
         labels = _complete(graph, labels, options, run)
     if options.k is not None and count_of(labels) != options.k:
         labels = _with_count(graph, rows, labels, options, run)
     lineage = None if scale is None or options.k else Lineage(recipe_of(options), scale)
-    return Detection(graph, rows, dim, by_size(labels), noise, lineage)
+    found = Detection(graph, rows, dim, by_size(labels), noise, lineage)
+    return (
+        found if pieces is None or options.k else with_islands(found, pieces, _search, options, run)
+    )
 
 
 def _in_instalments(graph: Graph, options: Options) -> bool:

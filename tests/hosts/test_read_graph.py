@@ -9,7 +9,7 @@ from scipy import sparse
 
 import igraph_ext
 import nx_forcecd as fcd
-from nx_forcecd._hosts import read_graph
+from nx_forcecd._hosts import igraph_edges, read_graph
 
 EDGES = [("b", "a", 2), ("a", "b", 3), ("a", "b", 1), ("c", "c", 4), ("c", "a", 5), ("c", "d", 0)]
 
@@ -65,3 +65,19 @@ def test_the_graph_is_left_as_it_was():
     nx.forceatlas2_layout(G, backend="forcecd")
     assert nx.utils.graphs_equal(G, before)
     assert G.__networkx_cache__ == {}
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("known_layout", [True, False])
+def test_igraphs_edges_are_read_with_and_without_its_c_structure(
+    directed, known_layout, monkeypatch
+):
+    assert igraph_edges._layout_is_known()
+    monkeypatch.setattr(igraph_edges, "_layout_is_known", lambda: known_layout)
+    g = ig.Graph(np.random.default_rng(0).integers(30, size=(200, 2)).tolist(), directed=directed)
+    g.delete_vertices([3, 7])
+    g.delete_edges(range(0, 100, 3))
+    order = tuple if directed else sorted
+    for graph in (g, ig.Graph(3)):
+        ends = igraph_edges.edge_ends(graph).T.tolist()
+        assert list(map(order, ends)) == list(map(order, graph.get_edgelist()))

@@ -9,7 +9,7 @@ from ..labels import count_of
 from ..rows import as_rows
 from ..run import Run
 from .hartigan import hartigan_count
-from .request import Request
+from .request import Clusters, Request
 from .tree import MergeTree
 
 # Every node is compared with every centre of its component.
@@ -27,7 +27,7 @@ def check_comparisons(n: int, count: int) -> None:
         )
 
 
-def cluster_by_component(method: Method, request: Request, run: Run) -> Ints:
+def cluster_by_component(method: Method, request: Request, run: Run) -> Clusters:
     """Apply ``method`` to each component that holds several clusters.
 
     Ward's tree shares the k clusters out among the components. Its cut is the first guess that
@@ -37,7 +37,7 @@ def cluster_by_component(method: Method, request: Request, run: Run) -> Ints:
     k = request.k or hartigan_count(tree, request.points)
     labels, component = tree.cut(k), request.graph.components(team=run.team)
     if k <= count_of(component):
-        return labels
+        return Clusters(labels)
     home = np.empty(k, dtype=np.int32)
     home[labels] = component
     sizes, counts = np.bincount(component), np.bincount(home)
@@ -49,4 +49,4 @@ def cluster_by_component(method: Method, request: Request, run: Run) -> Ints:
         names, guess = np.unique(labels[members], return_inverse=True)
         found = method(as_rows(request.points[members]), guess.astype(np.int32), run)
         labels[members] = names[found]
-    return labels
+    return Clusters(labels)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from ..arrays import Ints
 from ..checks import check_choice
 from ..run import Run
 from .by_component import check_comparisons, cluster_by_component
@@ -14,12 +13,12 @@ from .dbscan import cluster_by_density
 from .estimator import cluster_by_estimator
 from .kmeans import kmeans
 from .pam import pam
-from .request import Request, Scaled
+from .request import Clusters, Request
 
 
 @dataclass(frozen=True)
 class Clusterer:
-    """A way from positions to labels, where -1 is noise.
+    """A way from positions to labels.
 
     The pipeline gives noise a community and reaches an exact ``k``, so ``cluster`` need not.
     ``connected`` communities are split into their connected parts, and others only between the
@@ -28,7 +27,7 @@ class Clusterer:
     """
 
     name: str
-    cluster: Callable[[Request, Run], Ints | Scaled]
+    cluster: Callable[[Request, Run], Clusters]
     has_resolution: bool = False
     connected: bool = False
     refine: bool = False

@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Offsets
+from ..arrays import Floats, Offsets
 from ..run import Run
 from . import dbscan_core
-from .request import Request
+from .request import Clusters, Request
 
 # Positions that agree to this share of the layout's radius are one black hole.
 _GRID = 1e-4
@@ -17,7 +17,7 @@ _QUERIES_AT_ONCE = 4096
 _READS_AT_ONCE = 100_000_000
 
 
-def cluster_by_density(request: Request, run: Run) -> Ints:
+def cluster_by_density(request: Request, run: Run) -> Clusters:
     """Run DBSCAN with MinPts ``2 dim + 1`` and epsilon at the knee, over the resolution."""
     linked = request.graph.degree > 0
     holes, hole_of, counts = _black_holes(request.points[linked].astype(np.float64))
@@ -27,7 +27,7 @@ def cluster_by_density(request: Request, run: Run) -> Ints:
     labels = np.full(request.graph.n, -1, dtype=np.int32)
     if len(hole_of) >= min_points:
         labels[linked] = dbscan_core.dbscan(holes, reach <= epsilon, epsilon, run.team)[hole_of]
-    return labels
+    return Clusters(labels)
 
 
 def core_distances(points: Floats, counts: Offsets, min_points: int, run: Run) -> Floats:

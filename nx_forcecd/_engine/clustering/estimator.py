@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from ..arrays import Ints
 from ..run import Run
-from .request import Request
+from .request import Clusters, Request
 
 # Thread limits belong to the process. Two calls at once would restore each other's.
 _limiting = threading.RLock()
@@ -24,7 +23,7 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_forget_other_threads)
 
 
-def cluster_by_estimator(estimator: Any, request: Request, run: Run) -> Ints:
+def cluster_by_estimator(estimator: Any, request: Request, run: Run) -> Clusters:
     """Fit a clone to the nodes that have an edge. Negative labels are noise.
 
     The clone takes ``k`` as its ``n_clusters``, and the call's seed for a ``random_state`` of
@@ -46,7 +45,7 @@ def cluster_by_estimator(estimator: Any, request: Request, run: Run) -> Ints:
     names, dense = np.unique(found, return_inverse=True)
     labels = np.full(request.graph.n, len(names), dtype=np.int32)
     labels[linked] = np.where(found < 0, -1, dense)
-    return labels
+    return Clusters(labels)
 
 
 def _prepared(estimator: Any, k: int | None, seed: int) -> Any:

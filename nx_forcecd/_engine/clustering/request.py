@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..arrays import Ints, Rows
 from ..graph import Graph
+from ..pieces import Pieces
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +28,13 @@ class Request:
         return self.rows[:, : self.dim]
 
 
-class Scaled(NamedTuple):
-    """Labels, with the resolution of modularity at which they were cut from a tree."""
+class Clusters(NamedTuple):
+    """Labels, where -1 is noise.
+
+    A clusterer that cuts a tree also gives the ``scale`` of the cut, a resolution of modularity,
+    and the ``pieces`` of the graph if it is disconnected.
+    """
 
     labels: Ints
-    scale: float
+    scale: float | None = None
+    pieces: Pieces | None = None
