@@ -1,16 +1,14 @@
-"""Read GraphML and GEXF with NetworkX.
+"""Read GraphML and GEXF from their elements. Every value stays a string.
 
-Its readers lose nested nodes and edges that share an id, refuse mixed directions and newer
-namespaces, and know no lines. So they get a flat, checked copy in which every value is a string.
+NetworkX's readers lose nested nodes and edges that share an id, refuse mixed directions and newer
+namespaces, and know no lines.
 """
 
-import io
 import re
-from collections.abc import Sequence
-from typing import Any, NamedTuple
-from xml.etree.ElementTree import Element, SubElement, tostring
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+from xml.etree.ElementTree import Element
 
-import networkx as nx
 import numpy as np
 
 from .errors import shown
@@ -18,81 +16,57 @@ from .graph_file import GraphFile, Hints, choose_names, choose_weight
 from .numerals import is_numeral, read_numerals
 from .xml_tree import Document, parse_xml
 
+# These repeat an element's own id.
 _INTERNAL = ("id", "networkx_key")
+
+# A list per attribute, with None where a node or an edge lacks it.
+_Attributes: TypeAlias = dict[str, list[str | None]]
+_Values: TypeAlias = Iterable[tuple[str, str | None]]
 
 
 class _Parts(NamedTuple):
+    document: Document
     graph: Element
+    ids: list[str]
     nodes: list[Element]
     edges: list[Element]
 
 
 def read_graphml(text: str, hints: Hints, notes: list[str]) -> GraphFile:
     """Read GraphML. Nodes are named by id, unless a program made the ids up."""
-    document = parse_xml(text)
-    parts = _checked_parts(document, "graphml", notes)
-    root = Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
-    keys = {key.get("id", ""): key for key in document.root.iter("key")}
-    for key_id in dict.fromkeys(data.get("key", "") for data in parts.graph.iter("data")):
-        keys.setdefault(key_id, Element("key"))
-    keys.setdefault("label", Element("key"))
-    titles = {key_id: key.get("attr.name", key_id) for key_id, key in keys.items()}
-    for key_id, title in titles.items():
-        # NetworkX would take an edge's "key" for its identity.
-        safe = "key " if title == "key" else title
-        SubElement(root, "key", {"id": key_id, "attr.name": safe, "attr.type": "string"})
-    graph = SubElement(root, "graph", edgedefault="directed")
-    for element in parts.nodes + parts.edges:
-        copy = _copied(element, graph)
-        if drawn := element.findtext("data//NodeLabel"):  # Where yEd keeps a node's name.
-            SubElement(copy, "data", key="label").text = drawn.strip()
-        copy.extend(data for data in element.iterfind("data") if len(data) == 0)
-    G = nx.parse_graphml(tostring(root, encoding="unicode"), force_multigraph=True)
+    parts = _checked_parts(parse_xml(text), "graphml", notes)
 
-    defaults = {
-        titles[key_id]: key.findtext("default")
-        for key_id, key in keys.items()
-        if key.get("for") == "edge" and key.findtext("default")
-    }
-    made_up = all(re.fullmatch(r"n\d+(::n\d+)*", node) for node in G)
-    usual = ("name", "label") if made_up else ()
-    return _graph_file(G, document, parts, defaults, usual, hints, notes)
+    def attributes(kind: str, elements: list[Element]) -> _Attributes:
+        keys = list(parts.document.root.iter("key"))
+        titles = _titles(keys, "attr.name")
+        own = [key for key in keys if key.get("for", "all") in (kind, "all")]
+        values = (_graphml_values(element, titles) for element in elements)
+        return _tabulated(values, len(elements), _defaults(own, titles))
+
+    made_up = all(re.fullmatch(r"n\d+(::n\d+)*", node) for node in parts.ids)
+    of_nodes, of_edges = attributes("node", parts.nodes), attributes("edge", parts.edges)
+    usual_names = ("name", "label") if made_up else ()
+    return _graph_file(parts, of_nodes, of_edges, usual_names, hints, notes)
 
 
 def read_gexf(text: str, hints: Hints, notes: list[str]) -> GraphFile:
     """Read GEXF. Nodes are named by id, and time is ignored."""
-    document = parse_xml(text)
-    parts = _checked_parts(document, "gexf", notes)
-    root = Element("gexf", xmlns="http://www.gexf.net/1.2draft", version="1.2")
-    graph = SubElement(root, "graph", defaultedgetype="directed")
-    defaults = {}
-    for kind, elements in (("node", parts.nodes), ("edge", parts.edges)):
-        declared = parts.graph.findall(f"attributes[@class='{kind}']/attribute")
-        titles = {a.get("id", ""): a.get("title", a.get("id", "")) for a in declared}
-        if kind == "edge":
-            defaults = {titles[a.get("id", "")]: a.findtext("default") for a in declared}
-        group = SubElement(graph, f"{kind}s")
-        for element in elements:
-            copy = _copied(element, group)
-            if "label" in element.attrib:
-                copy.set("label", element.attrib["label"])
-            values = SubElement(copy, "attvalues")
-            for value in element.iterfind("attvalues/attvalue"):
-                key = value.get("for", value.get("id", ""))
-                titles.setdefault(key, key)
-                SubElement(values, "attvalue", {"for": key, "value": value.get("value", "")})
-        attributes = SubElement(graph, "attributes", {"class": kind})
-        for key, title in titles.items():
-            safe = f"{title} " if title in (*_INTERNAL, "key") else title
-            SubElement(attributes, "attribute", id=key, title=safe, type="string")
+    parts = _checked_parts(parse_xml(text), "gexf", notes)
+
+    def attributes(kind: str, elements: list[Element]) -> _Attributes:
+        keys = parts.graph.findall(f"attributes[@class='{kind}']/attribute")
+        titles = _titles(keys, "title")
+        values = (_gexf_values(element, titles) for element in elements)
+        return _tabulated(values, len(elements), _defaults(keys, titles))
+
     if parts.graph.get("mode") == "dynamic":
         notes.append("The graph changes over time. All times were taken together.")
-    G = nx.read_gexf(io.BytesIO(tostring(root)), version="1.2draft")
-    return _graph_file(G, document, parts, defaults, (), hints, notes)
+    of_nodes, of_edges = attributes("node", parts.nodes), attributes("edge", parts.edges)
+    return _graph_file(parts, of_nodes, of_edges, (), hints, notes)
 
 
 def _checked_parts(document: Document, kind: str, notes: list[str]) -> _Parts:
-    """Find the nodes and edges at any depth, and number the edges in their ``id``."""
+    """Find the nodes and edges at any depth."""
     graphs = document.root.findall("graph")
     if document.root.tag != kind or not graphs:
         raise document.fault(f"Expected a <graph> inside <{kind}>.", document.root)
@@ -101,78 +75,91 @@ def _checked_parts(document: Document, kind: str, notes: list[str]) -> _Parts:
     graph = graphs[0]
     for hyperedge in graph.iter("hyperedge"):
         raise document.fault("Hyperedges are not read.", hyperedge)
-    parts = _Parts(graph, list(graph.iter("node")), list(graph.iter("edge")))
-    ids = set()
-    for node in parts.nodes:
-        if "id" not in node.attrib:
+    nodes, edges = list(graph.iter("node")), list(graph.iter("edge"))
+    ids: dict[str, None] = {}
+    for node in nodes:
+        if (name := node.get("id")) is None:
             raise document.fault("The node has no id.", node)
-        if node.attrib["id"] in ids:
-            raise document.fault(f"A second node has the id {shown(node.attrib['id'])}.", node)
-        ids.add(node.attrib["id"])
-    strangers = set()
-    for number, edge in enumerate(parts.edges):
-        edge.set("id", str(number))
+        if name in ids:
+            raise document.fault(f"A second node has the id {shown(name)}.", node)
+        ids[name] = None
+    for edge in edges:
         for end in ("source", "target"):
-            if end not in edge.attrib:
+            if (name := edge.get(end)) is None:
                 raise document.fault(f"The edge has no {end}.", edge)
-            if edge.attrib[end] not in ids and ids:
-                raise document.fault(f"No node has the id {shown(edge.attrib[end])}.", edge)
-            if not ids:
-                strangers.add(edge.attrib[end])
-    if strangers:
+            if nodes and name not in ids:
+                raise document.fault(f"No node has the id {shown(name)}.", edge)
+            ids[name] = None
+    if edges and not nodes:
         notes.append("The file declares no nodes, so they were taken from the edges.")
-    return parts
+    return _Parts(document, graph, list(ids), nodes, edges)
 
 
-def _copied(element: Element, parent: Element) -> Element:
-    kept = ("id", "source", "target") if element.tag == "edge" else ("id",)
-    return SubElement(parent, element.tag, {name: element.attrib[name] for name in kept})
+def _titles(keys: list[Element], title: str) -> dict[str, str]:
+    """Return the name of each declared attribute, by its id."""
+    return {key.get("id", ""): key.get(title, key.get("id", "")).strip() for key in keys}
+
+
+def _defaults(keys: list[Element], titles: dict[str, str]) -> dict[str, str]:
+    return {titles[key.get("id", "")]: text for key in keys if (text := key.findtext("default"))}
+
+
+def _graphml_values(element: Element, titles: dict[str, str]) -> Iterator[tuple[str, str | None]]:
+    fields = element.findall("data")
+    for drawing in filter(len, fields):  # Where yEd keeps a node's name.
+        yield "label", drawing.findtext(".//NodeLabel", "").strip()
+    for data in fields:
+        key = data.get("key", "")
+        yield titles.get(key, key), None if len(data) else data.text
+    if element.tag == "edge":
+        yield "weight", element.get("weight")
+
+
+def _gexf_values(element: Element, titles: dict[str, str]) -> Iterator[tuple[str, str | None]]:
+    for group in element.findall("attvalues"):
+        for value in group.findall("attvalue"):
+            key = value.get("for", value.get("id", ""))
+            yield titles.get(key, key), value.get("value")
+    yield "label", element.get("label")
+    if element.tag == "edge":
+        yield "weight", element.get("weight")
+
+
+def _tabulated(elements: Iterable[_Values], count: int, defaults: dict[str, str]) -> _Attributes:
+    """Gather the values of ``count`` nodes or edges. Of two for one attribute, the last counts."""
+    attributes: _Attributes = {name: [value] * count for name, value in defaults.items() if count}
+    for index, values in enumerate(elements):
+        for name, value in values:
+            if value:
+                if name not in attributes:
+                    attributes[name] = [None] * count
+                attributes[name][index] = value
+    return {name: column for name, column in attributes.items() if name not in _INTERNAL}
 
 
 def _graph_file(
-    G: Any,
-    document: Document,
     parts: _Parts,
-    edge_defaults: dict[str, str | None],
+    of_nodes: _Attributes,
+    of_edges: _Attributes,
     usual_names: Sequence[str],
     hints: Hints,
     notes: list[str],
 ) -> GraphFile:
-    ids = list(G)
-    attributes = _columns([data for _, data in G.nodes(data=True)], {})
-    names = choose_names(ids, attributes, usual_names, hints, notes)
-    if hints.names is None and names is ids and attributes.get("label", ids) != ids:
+    ids, lines = parts.ids, parts.document.lines
+    names = choose_names(ids, of_nodes, usual_names, hints, notes)
+    if hints.names is None and not usual_names and of_nodes.get("label", ids) != ids:
         notes.append("Nodes are named by id. --names label would use their labels.")
-
-    if G.is_multigraph():
-        by_number = {int(d.get("id", key)): d for _, _, key, d in G.edges(keys=True, data=True)}
-    else:
-        by_number = {int(data["id"]): data for _, _, data in G.edges(data=True)}
-    records = [by_number[number] for number in range(len(parts.edges))]
-    for record, edge in zip(records, parts.edges, strict=True):
-        if "weight" in edge.attrib:
-            record["weight"] = edge.attrib["weight"]
-    columns = _columns(records, edge_defaults)
     weight = choose_weight(
-        columns, lambda name: any(map(is_numeral, filter(None, columns[name]))), hints, notes
+        of_edges, lambda name: any(map(is_numeral, filter(None, of_edges[name]))), hints, notes
     )
     weights = None
     if weight is not None:
         weights = read_numerals(
-            columns[weight], lambda i: document.lines[parts.edges[i]], hints.decimal, notes
+            of_edges[weight], lambda edge: lines[parts.edges[edge]], hints.decimal, notes
         )
     position = {node: i for i, node in enumerate(ids)}
     sources, targets = (
         np.array([position[edge.attrib[end]] for edge in parts.edges], dtype=np.int32)
         for end in ("source", "target")
     )
-    return GraphFile(names, sources, targets, weights, attributes)
-
-
-def _columns(
-    records: list[dict[str, Any]], defaults: dict[str, str | None]
-) -> dict[str, list[Any]]:
-    """Turn a dictionary per node or edge into a list per attribute, with None for a gap."""
-    names = dict.fromkeys(name for record in records for name in record if name not in _INTERNAL)
-    columns = {name: [data.get(name) or defaults.get(name) for data in records] for name in names}
-    return {name.strip(): column for name, column in columns.items() if any(column)}
+    return GraphFile(names, sources, targets, weights, of_nodes)

@@ -46,6 +46,8 @@ def parse_xml(text: str) -> Document:
     try:
         parser.Parse(body.encode(), True)
     except expat.ExpatError as error:
+        if error.code == expat.errors.codes[expat.errors.XML_ERROR_NO_MEMORY]:
+            raise MemoryError from None
         problem = f"The XML is broken: {expat.ErrorString(error.code)}."
         raise FileError(problem, error.lineno + skipped) from None
     return Document(builder.close(), lines)

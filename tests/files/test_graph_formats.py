@@ -164,3 +164,26 @@ def test_matrix_market_dialects(read):
 def test_a_broken_file_gets_its_line(read, text, message):
     with pytest.raises(FileError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        graphml(
+            '<node id="a"/><node id="b"><data key="k">y</data></node><edge source="a" target="b"/>',
+            '<key id="k" for="node" attr.name="{}"><default>x</default></key>'
+            '<key id="w" for="all" attr.name="weight"><default>4</default></key>',
+        ),
+        '<gexf><graph><attributes class="node"><attribute id="k" title="{}"><default>x</default>'
+        '</attribute></attributes><attributes class="edge"><attribute id="k" title="weight">'
+        '<default>4</default></attribute></attributes><nodes><node id="a"/><node id="b">'
+        '<attvalues><attvalue for="k" value="y"/></attvalues></node></nodes>'
+        '<edges><edge source="a" target="b"/></edges></graph></gexf>',
+    ],
+    ids=["graphml", "gexf"],
+)
+@pytest.mark.parametrize("name", ["club", "key", "node_for_adding"])
+def test_an_xml_attribute_has_any_name_and_its_default_fills_the_gaps(read, text, name):
+    reading = read(text.format(name))
+    assert reading.file.attributes[name] == ["x", "y"]
+    assert reading.edges == [("a", "b", 4.0)]
