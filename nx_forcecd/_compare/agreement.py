@@ -48,5 +48,5 @@ def _expected_information(first: Ints, second: Ints) -> float:
         cells = (both, a - both, b - both, n - a - b + both)
         chance = np.exp(ways - log_factorial[n] - sum(log_factorial[cell] for cell in cells))
         terms = both / n * np.log(n * both / (a * b)) * chance
-        total += count * float(terms @ np.repeat(other_counts, spans))
+        total += count * float((terms * np.repeat(other_counts, spans)).sum())
     return total

@@ -34,14 +34,15 @@ def colour_communities(graph: Graph, labels: Ints, adjacent: Ints) -> Ints:
     """Return an index into ``PALETTE`` per label, and then one for label -1.
 
     Communities with ``adjacent`` nodes come first in getting unlike colours, and then those that
-    share many edges.
+    share many edges. Weights play no part, so their unit and their rounding cannot break a tie.
     """
     count = count_of(labels)
     coloured = np.append(np.bincount(labels[labels >= 0], minlength=count) > 1, False)
     if count <= _DISTINCT:
         return np.where(coloured, np.arange(count + 1), GREY).astype(np.int32)
     labels = np.where(coloured[labels], labels, count).astype(np.int32)
-    sources, targets, shared = graph.quotient(labels, count + 1).edges()
+    lower, higher, _ = graph.edges()
+    sources, targets, shared = Graph.from_edges(count + 1, labels[lower], labels[higher]).edges()
     touching = Graph.from_edges(count + 1, *labels[adjacent].T).edges()[:2]
     held = np.bincount(sources, shared, count + 1) + np.bincount(targets, shared, count + 1)
     shares = shared / np.minimum(held[sources], held[targets])
@@ -53,7 +54,7 @@ def colour_communities(graph: Graph, labels: Ints, adjacent: Ints) -> Ints:
 
 def adjacent_pairs(points: Floats) -> Ints:
     """Return the pairs of nodes that lie next to each other, among a sample if there are many."""
-    from scipy.spatial import Delaunay
+    from scipy.spatial import Delaunay, QhullError
 
     rng = np.random.default_rng(0)
     sample = rng.permutation(len(points))[:_MOST_TRIANGULATED].astype(np.int32)
@@ -61,14 +62,21 @@ def adjacent_pairs(points: Floats) -> Ints:
         return np.column_stack([sample, np.roll(sample, 1)])
     # Points on one line or one circle have no single triangulation.
     jolted = points[sample] + rng.normal(0, 1e-6, (len(sample), 2))
-    corners = sample[Delaunay(jolted).simplices]
+    try:
+        corners = sample[Delaunay(jolted).simplices]
+    except QhullError as error:
+        if "memory" in str(error):
+            raise MemoryError from None
+        raise
     return np.column_stack([corners.ravel(), np.roll(corners, 1, axis=1).ravel()])
 
 
 def _likeness() -> Floats:
     """Return how easily the worst-placed reader confuses each two hues."""
     linear = (np.array([list(bytes.fromhex(hue[1:])) for hue in HUES]) / 255) ** 2.2
-    seen = np.array([np.cbrt(linear @ eye.T @ _TO_CONES.T) @ _TO_OKLAB.T for eye in _EYES])
+    # No matrix product: OpenBLAS ends the process if it has no memory for its buffer.
+    cones = np.einsum("ij,ejk,hk->ehi", _TO_CONES, _EYES, linear)
+    seen = np.einsum("ij,ehj->ehi", _TO_OKLAB, np.cbrt(cones))
     distances = np.linalg.norm(seen[:, :, None] - seen[:, None], axis=3).min(axis=0)
     likeness: Floats = np.exp(-((distances / 0.1) ** 2)) + 100 * np.eye(len(HUES))
     return likeness.round(3)
