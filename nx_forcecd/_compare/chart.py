@@ -1,11 +1,11 @@
 """The chart of a comparison."""
 
-import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from .._drawing.text import AS_TYPED, printable
 from .methods import is_preset
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ _PANELS = {
     "time": ("Seconds", "log scale", "{:.2g}"),
 }
 _LOGARITHMIC = ("communities", "time")
+_LONGEST_NAME = 60
 _OURS, _OTHERS, _FAINT = "#0072b2", "#9aa3ab", "#666666"
 
 
@@ -47,25 +48,29 @@ def plot_comparison(table: pd.DataFrame, *, figure: "Figure | None" = None) -> "
     'Accuracy (AMI)'
     """
     columns = _columns(table)
+    try:
+        from matplotlib.figure import FigureBase
+    except ImportError as error:
+        raise ImportError("plot_comparison needs Matplotlib: pip install matplotlib") from error
     if figure is None:
-        try:
-            from matplotlib import pyplot
-        except ImportError:
-            raise ImportError("Charts need Matplotlib: pip install matplotlib") from None
+        from matplotlib import pyplot
+
         figure = pyplot.figure(figsize=chart_size(table), layout="constrained")
+    elif not isinstance(figure, FigureBase):
+        raise TypeError(f"figure must be a Matplotlib figure, not {figure!r}.")
 
     axes = figure.subplots(1, len(columns), sharey=True, squeeze=False)[0]
     keys = [key if isinstance(key, tuple) else (key,) for key in table.index]
     colours = np.array([_OURS if is_preset(key[-1]) else _OTHERS for key in keys])
     for ax, column in zip(axes, columns, strict=True):
         _draw_panel(ax, column, table[column].to_numpy(dtype=float), colours)
-    names = [textwrap.shorten(": ".join(map(str, key)), 60, placeholder="...") for key in keys]
-    axes[0].set_yticks(range(len(table)), names, parse_math=False)
+    names = [printable(": ".join(map(str, key)), _LONGEST_NAME) for key in keys]
+    axes[0].set_yticks(range(len(table)), names, **AS_TYPED)
     axes[0].set_ylim(len(table) - 0.5, -0.5)
     for row in np.flatnonzero(table[columns].isna().all(axis=1)) if "note" in table else []:
-        note = textwrap.shorten(str(table["note"].iloc[row]), 20 * len(columns), placeholder="...")
+        note = printable(str(table["note"].iloc[row]), 20 * len(columns))
         place = {"transform": axes[0].get_yaxis_transform(), "va": "center", "in_layout": False}
-        axes[0].text(0.02, row, note, color=_FAINT, style="italic", parse_math=False, **place)
+        axes[0].text(0.02, row, note, color=_FAINT, style="italic", **AS_TYPED, **place)
     return figure
 
 

@@ -8,6 +8,7 @@ from .._engine.arrays import Floats, Ints
 from .._engine.placement.geometry import lengths
 from .colours import PALETTE
 from .scene import Scene, build_scene
+from .text import AS_TYPED, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,6 +34,8 @@ def draw(G: Any, result: Any, style: str | None = None, ax: "Axes | None" = None
     G : networkx.Graph, igraph.Graph or SciPy sparse matrix
     result : Result or partition
         From :func:`detect`, or anything that :func:`community_layout` takes as communities.
+        A result brings its own positions, so no weight of ``G`` is read. Any other partition is
+        laid out with the edge attribute ``"weight"``.
     style : {None, "comb", "comc", "regions"}
         None is the picture of :meth:`Result.layout`. The rest are as in :func:`community_layout`.
     ax : matplotlib.axes.Axes, optional
@@ -175,7 +178,7 @@ class _Painter:
         height = 1.5 * size / self.points_per_unit
         taken: list[tuple[float, float, float]] = []
         for row, enough in _hubs(self.scene.graph.degree, self.level.labels):
-            name = _printable(self.scene.name(row))
+            name = printable(self.scene.names[row], _LONGEST_LABEL)
             x, y = self.scene.points[row] + (0, self.scene.radii[row] + height / 8)
             half = height * (0.22 * len(name) + 0.6)
             covers = any(abs(x - a) < half + w and abs(y - b) < 2 * height for a, b, w in taken)
@@ -190,9 +193,8 @@ class _Painter:
                 color=_INK,
                 ha="center",
                 va="bottom",
-                parse_math=False,
-                usetex=False,
                 bbox={"boxstyle": "round,pad=0.15,rounding_size=0.4", "fc": "#ffffffd0", "lw": 0},
+                **AS_TYPED,
             )
 
 
@@ -207,10 +209,3 @@ def _hubs(degree: Any, labels: Ints) -> list[tuple[int, int]]:
     return [(row, _MOST_LABELS) for row in order[leads][:50].tolist()] + [
         (row, _FEWEST_LABELS) for row in order[~leads][:50].tolist()
     ]
-
-
-def _printable(name: str) -> str:
-    """Shorten a name, and spell out the characters that no font has."""
-    if len(name) > _LONGEST_LABEL:
-        name = name[: _LONGEST_LABEL - 1] + "…"
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in name)

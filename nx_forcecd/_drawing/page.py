@@ -47,7 +47,12 @@ def write_html(
     True
     """
     with replacing(path) as temporary:
-        temporary.write_text(_page(build_scene(G, result, style), _MOST_EDGES), encoding="utf-8")
+        temporary.write_bytes(page_of(G, result, style))
+
+
+def page_of(G: Any, result: Any, style: str | None) -> bytes:
+    """Return the content of the file that :func:`write_html` writes."""
+    return _page(build_scene(G, result, style), _MOST_EDGES).encode()
 
 
 def notebook_html(result: Result) -> str:
@@ -64,7 +69,7 @@ def notebook_html(result: Result) -> str:
 
 def _page(scene: Scene, most_edges: int) -> str:
     data = {
-        "names": list(map(str, scene.names)),
+        "names": scene.names,
         "points": _packed(scene.points),
         "radii": _packed(scene.radii),
         "degrees": _packed(scene.graph.degree),

@@ -1,6 +1,6 @@
 """What a picture shows, worked out once for Matplotlib and for the page."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -41,7 +41,7 @@ class Scene:
     """
 
     graph: Graph
-    names: Sequence[object]
+    names: list[str]
     points: Floats
     partitions: list[Ints]
     main: int
@@ -70,10 +70,6 @@ class Scene:
             members = np.unique(fine, return_index=True)[1]
             chosen = outlines.worth_outlining(coarse[members], 2)
             yield outlines.of_shapes(self.shapes[index][chosen])
-
-    def name(self, row: int) -> str:
-        """Return a node's name as text."""
-        return str(self.names[row])
 
     @cached_property
     def radii(self) -> Floats:
@@ -155,7 +151,7 @@ def _rows_in(detected: HostGraph, drawn: HostGraph) -> Ints:
     return rows
 
 
-def _names(G: Any, host: HostGraph) -> list[object]:
-    names = (vertex_names(G) if is_from(G, "igraph", "Graph") else None) or host.nodes
+def _names(G: Any, host: HostGraph) -> list[str]:
+    names = (vertex_names(G) if is_from(G, "igraph", "Graph") else host.names) or host.nodes
     order = host.to_engine_order(np.arange(host.graph.n))
-    return list(map(names.__getitem__, order.tolist()))
+    return list(map(str, map(names.__getitem__, order.tolist())))
