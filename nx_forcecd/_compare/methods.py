@@ -1,7 +1,7 @@
 """The methods that have a name, and the user's own."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -150,6 +150,8 @@ def choose_methods(methods: Any) -> dict[str, Method]:
         methods = DEFAULT_METHODS
     elif isinstance(methods, str) or not isinstance(methods, Iterable):
         methods = [methods]
+    elif isinstance(methods, Set):  # Its own order changes from one process to the next.
+        methods = sorted(methods, key=lambda one: _name_of(one) if callable(one) else str(one))
     is_named = isinstance(methods, Mapping)
     chosen: dict[str, Method] = {}
     for key in methods:

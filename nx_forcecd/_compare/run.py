@@ -1,34 +1,25 @@
 """The comparison call."""
 
-import warnings
-from collections.abc import Generator, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import closing
 from dataclasses import replace
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import Any
 
-import joblib
 import pandas as pd
+from scipy.sparse import issparse
 
 from .._engine.arrays import Ints
 from .._engine.checks import check_integer, check_positive
 from .._engine.progress import Progress, Step, asks_to_stop, listening
-from .._engine.threads import default_threads
 from .._hosts import HostGraph, is_from, read_graph
 from .._hosts.partitions import read_partition
+from .jobs import Task, finished_rows
 from .methods import Custom, choose_methods
-from .table import Row, summarise, tabulate
+from .table import Row, tabulate
 from .trial import Trial
-from .worker import LoadError, Workers
 
-# Each job holds a copy of the graph.
-_MOST_JOBS_BY_DEFAULT = 4
-
-
-class _Task(NamedTuple):
-    graph: Hashable
-    method: Hashable
-    trial: Trial
-    truth: Ints | None
+_MOST_SEEDS = 100_000
 
 
 def compare(
@@ -68,8 +59,9 @@ def compare(
     weight : str or None
         The edge attribute with the weights. None ignores weights.
     n_jobs : int, optional
-        How many methods run at once, as in joblib. The default is one per core up to 4, or what
-        ``joblib.parallel_config`` sets, which may be a Dask cluster. 1 gives the fairest times.
+        How many methods run at once, with -1 for all cores as in :func:`detect`. The default is
+        one per core up to 4, or what ``joblib.parallel_config`` sets, which may be a Dask cluster.
+        1 gives the fairest times.
     progress : bool or callable, optional
         True shows a bar on a terminal. A callable gets ``(stage, done, total)`` after each
         method. If it returns True, the methods that are left keep empty rows.
@@ -96,29 +88,33 @@ def compare(
     """
     chosen, numbers = choose_methods(methods), _read_seeds(seeds)
     seconds = float("inf") if timeout is None else check_positive("timeout", timeout)
-    if n_jobs is not None and check_integer("n_jobs", n_jobs, -(2**16)) == 0:
-        raise ValueError("n_jobs=0 has no meaning. Give a number of jobs, or -1 for all cores.")
-    graphs = G if isinstance(G, Mapping) else {None: G}
-    truths = _truth_by_graph(graphs, truth) if graphs is G else {None: truth}
+    is_many = isinstance(G, Mapping) and not issparse(G)  # A DOK matrix is a dict too.
+    graphs = G if is_many else {None: G}
+    truths = _truth_by_graph(graphs, truth) if is_many else {None: truth}
 
     tasks = []
     for key, graph in graphs.items():
-        host = read_graph(graph, weight)
-        labels = _read_truth(graph, host, truths.get(key))
+        try:
+            host = read_graph(graph, weight, n_jobs)
+            labels = _read_truth(graph, host, truths.get(key))
+        except (TypeError, ValueError) as error:
+            if is_many:
+                error.add_note(f"The graph is {key!r}.")
+            raise
         for name, method in chosen.items():
             bound = replace(method, graph=graph) if isinstance(method, Custom) else method
-            tasks.append(_Task(key, name, Trial(bound, host, numbers, seconds), labels))
+            tasks.append(Task(key, name, Trial(bound, host, numbers, seconds), labels))
 
     rows: dict[Hashable, dict[Hashable, Row]] = {
         key: {name: {"runs": 0, "note": "stopped"} for name in chosen} for key in graphs
     }
-    with listening(progress) as listener, closing(_finished(tasks, n_jobs)) as finished:
+    with listening(progress) as listener, closing(finished_rows(tasks, n_jobs)) as finished:
         for done, (task, row) in enumerate(finished, start=1):
             rows[task.graph][task.method] = row
             if asks_to_stop(listener, Step("comparing", done, len(tasks))):
                 break
     tables = {key: tabulate(rows[key], with_truth=truth is not None) for key in graphs}
-    if graphs is not G:
+    if not is_many:
         return tables[None]
     table = pd.concat(tables.values())
     pairs = [(key, name) for key in graphs for name in chosen]
@@ -127,8 +123,10 @@ def compare(
 
 def _read_seeds(seeds: Any) -> list[int]:
     if not isinstance(seeds, Iterable):
-        return list(range(check_integer("seeds", seeds, 1, 1_000_000)))
-    numbers = [check_integer("A seed", seed, 0) for seed in seeds]
+        return list(range(check_integer("seeds", seeds, 1, _MOST_SEEDS)))
+    numbers = [check_integer("A seed", seed, 0) for seed in islice(seeds, _MOST_SEEDS + 1)]
+    if len(numbers) > _MOST_SEEDS:
+        raise ValueError(f"There are too many seeds. The limit is {_MOST_SEEDS:,}.")
     if not numbers or len(set(numbers)) < len(numbers):
         raise ValueError(f"seeds must hold one seed or more, all different, not {numbers}.")
     return numbers
@@ -162,49 +160,3 @@ def _read_truth(G: Any, host: HostGraph, truth: Any) -> Ints | None:
         what = f"has the attribute {truth!r}" if isinstance(truth, str) else "is in truth"
         raise ValueError(f"No node of the graph {what}.")
     return labels
-
-
-def _finished(tasks: list[_Task], n_jobs: int | None) -> Generator[tuple[_Task, Row], None, None]:
-    """Yield each task with its row, as they end."""
-    trials = [task.trial.for_travel() for task in tasks]
-    local = {i for i, trial in enumerate(trials) if trial is None}
-    with closing(Workers()) as workers:
-        # The work is in child processes already, so threads are enough to wait for it.
-        parallel = joblib.Parallel(
-            _default_jobs() if n_jobs is None else n_jobs,
-            prefer="threads",
-            batch_size=1,
-            return_as="generator_unordered",
-        )
-        results = parallel(
-            joblib.delayed(_row)(i, trial, tasks[i].truth, workers)
-            for i, trial in enumerate(trials)
-            if trial is not None
-        )
-        try:
-            for i, row in results:
-                if row is None:
-                    local.add(i)
-                else:
-                    yield tasks[i], row
-        finally:
-            workers.close()
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", UserWarning)  # joblib's, about cancelled tasks.
-                results.close()
-    for task in map(tasks.__getitem__, sorted(local)):
-        yield task, summarise(task.trial, task.truth, *task.trial.here())
-
-
-def _default_jobs() -> int | None:
-    """Leave the number to ``joblib.parallel_config`` if that is in use."""
-    is_configured = joblib.parallel.get_active_backend()[1] is not None
-    return None if is_configured else min(default_threads(), _MOST_JOBS_BY_DEFAULT)
-
-
-def _row(index: int, trial: Trial, truth: Ints | None, workers: Workers) -> tuple[int, Row | None]:
-    """Run and score a trial, wherever joblib put it. No row means that it must run at home."""
-    try:
-        return index, summarise(trial, truth, *trial.in_child(workers))
-    except LoadError:
-        return index, None

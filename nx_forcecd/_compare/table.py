@@ -13,7 +13,7 @@ from .._engine.quality.modularity import modularity
 from .agreement import accuracy, mutual_agreement
 from .trial import Outcome, Trial
 
-ACCURACY = ("nmi", "ami", "ari")
+_ACCURACY = ("nmi", "ami", "ari")
 Row = dict[str, Any]
 
 
@@ -49,7 +49,7 @@ def tabulate(rows: Mapping[Hashable, Row], *, with_truth: bool) -> pd.DataFrame:
         "time",
         "communities",
         "modularity",
-        *(ACCURACY if with_truth else ()),
+        *(_ACCURACY if with_truth else ()),
         "agreement",
         "rank_sum",
         *HIGHER_IS_BETTER,

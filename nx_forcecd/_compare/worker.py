@@ -36,7 +36,7 @@ def describe(error: BaseException) -> str:
     return " ".join(f"failed: {type(error).__name__}: {error}".split()).removesuffix(":")
 
 
-class Worker:
+class _Worker:
     """One child process, which runs jobs in turn."""
 
     def __init__(self) -> None:
@@ -119,8 +119,8 @@ class Workers:
 
     def __init__(self, *, reuse: bool = True) -> None:
         self._reuse = reuse
-        self._idle: list[Worker] = []
-        self._busy: set[Worker] = set()
+        self._idle: list[_Worker] = []
+        self._busy: set[_Worker] = set()
         self._closed = False
         self._lock = threading.Lock()
 
@@ -128,12 +128,12 @@ class Workers:
         return _remote_workers, ()
 
     @contextmanager
-    def lend(self) -> Iterator[Worker]:
+    def lend(self) -> Iterator[_Worker]:
         """Yield an idle child, or a new one."""
         with self._lock:
             if self._closed:
                 raise RunError("stopped")
-            worker = self._idle.pop() if self._idle else Worker()
+            worker = self._idle.pop() if self._idle else _Worker()
             self._busy.add(worker)
         try:
             yield worker

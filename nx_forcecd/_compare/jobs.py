@@ -1,0 +1,86 @@
+"""Share the trials of a comparison among joblib's workers."""
+
+import errno
+import warnings
+from collections.abc import Generator, Hashable, Iterator
+from contextlib import closing, contextmanager
+from typing import NamedTuple
+
+import joblib
+
+from .._engine.arrays import Ints
+from .._engine.threads import default_threads
+from .table import Row, summarise
+from .trial import Trial
+from .worker import LoadError, Workers
+
+# Each job holds a copy of the graph.
+_MOST_JOBS_BY_DEFAULT = 4
+
+
+class Task(NamedTuple):
+    """A trial, the names of its row in the table, and the truth to score it by."""
+
+    graph: Hashable
+    method: Hashable
+    trial: Trial
+    truth: Ints | None
+
+
+def finished_rows(tasks: list[Task], n_jobs: int | None) -> Generator[tuple[Task, Row], None, None]:
+    """Yield each task with its row, as they end. Closing the generator ends all children."""
+    trials = [task.trial.for_travel() for task in tasks]
+    local = {i for i, trial in enumerate(trials) if trial is None}
+    with _shortage_as_memory_error(), closing(Workers()) as workers:
+        # The work is in child processes already, so threads are enough to wait for it.
+        parallel = joblib.Parallel(
+            _job_count(n_jobs), prefer="threads", batch_size=1, return_as="generator_unordered"
+        )
+        results = parallel(
+            joblib.delayed(_row)(i, trial, tasks[i].truth, workers)
+            for i, trial in enumerate(trials)
+            if trial is not None
+        )
+        try:
+            for i, row in results:
+                if row is None:
+                    local.add(i)
+                else:
+                    yield tasks[i], row
+        finally:
+            workers.close()
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", UserWarning)  # joblib's, about cancelled tasks.
+                results.close()
+    for task in map(tasks.__getitem__, sorted(local)):
+        yield task, summarise(task.trial, task.truth, *task.trial.here())
+
+
+def _job_count(n_jobs: int | None) -> int | None:
+    """Count cores within the thread limits, unless ``joblib.parallel_config`` is in use."""
+    if joblib.parallel.get_active_backend()[1] is not None:
+        return n_jobs
+    if n_jobs is None:
+        return min(default_threads(), _MOST_JOBS_BY_DEFAULT)
+    return n_jobs if n_jobs > 0 else max(default_threads() + 1 + n_jobs, 1)
+
+
+def _row(index: int, trial: Trial, truth: Ints | None, workers: Workers) -> tuple[int, Row | None]:
+    """Run and score a trial, wherever joblib put it. No row means that it must run at home."""
+    try:
+        return index, summarise(trial, truth, *trial.in_child(workers))
+    except LoadError:
+        return index, None
+
+
+@contextmanager
+def _shortage_as_memory_error() -> Iterator[None]:
+    """Python has other errors for a thread or a process that it has no memory to start."""
+    try:
+        yield
+    except Exception as error:
+        # A pool of threads that is half started fails again while it tidies up.
+        no_thread = "can't start new thread" in f"{error} {error.__context__}"
+        if no_thread or getattr(error, "errno", None) == errno.ENOMEM:
+            raise MemoryError("There is no memory for another thread or process.") from error
+        raise
