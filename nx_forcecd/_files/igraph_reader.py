@@ -6,8 +6,7 @@ import tempfile
 import warnings
 from collections.abc import Callable
 from itertools import chain
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import igraph as ig
 import numpy as np
@@ -19,15 +18,16 @@ _ENTITY = re.compile(r"&#?\w+;")
 
 
 def read_with(
-    reader: Callable[[str], Any], text: str, users_line: Callable[[int], int] = int
+    reader: Callable[[IO[bytes]], Any], text: str, users_line: Callable[[int], int] = int
 ) -> Any:
     """Run one of igraph's readers, which need a real file."""
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+    # It has no name, so nothing is left if the process is killed.
+    with tempfile.TemporaryFile() as file, warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # About the styles that it leaves out.
-        path = Path(folder, "graph")
-        path.write_bytes(text.encode())
+        file.write(text.encode())
+        file.seek(0)
         try:
-            return reader(str(path))
+            return reader(file)
         except (ig.InternalError, ValueError, OverflowError) as error:
             problem = re.sub(r"^Error at \S+ | -- .*$", "", str(error), flags=re.DOTALL)
             line = re.search(r"line (\d+)", problem)

@@ -5,7 +5,8 @@ import re
 
 import numpy as np
 from scipy import sparse
-from scipy.io import mmread
+from scipy.io import mminfo, mmread
+from threadpoolctl import threadpool_limits
 
 from .errors import FileError, line_at, shown
 from .graph_file import GraphFile, Hints, check_declared
@@ -42,23 +43,36 @@ def read_matrix_market(text: str, hints: Hints, notes: list[str]) -> GraphFile:
     _check_entries(body, size.end(), storage, field, signed=bool(hints.unweighted))
     field = field if field == "pattern" else "real"
     cleaned = f"%%MatrixMarket matrix {storage} {field} {symmetry or 'general'}{body}"
-    try:
-        matrix = sparse.coo_array(mmread(io.BytesIO(cleaned.replace(" +", " ").encode())))
-    except (ValueError, OverflowError) as error:
-        found = re.match(r"(?:Line (\d+): )?(.*)", str(error))
-        assert found is not None
-        raise FileError(found[2], int(found[1]) if found[1] else line) from None
+    matrix = _parsed(cleaned, line)
 
-    if not np.isfinite(matrix.data).all():
-        raise FileError("An entry is too large for a weight.")
     if hints.unweighted:
         matrix.data = (matrix.data != 0).astype(np.float64)
+    # As in 1e999, and in the half of a skew-symmetric matrix that the file leaves out.
+    for entry in np.flatnonzero(np.isinf(matrix.data) | (matrix.data < 0))[:1]:
+        raise FileError(
+            f"The entry in row {matrix.row[entry] + 1} and column {matrix.col[entry] + 1} is "
+            f"{matrix.data[entry]:g}. Weights must be finite and 0 or more; --unweighted ignores "
+            "them."
+        )
     if (matrix != matrix.T).nnz == 0:
         matrix = sparse.triu(matrix, format="coo")
     matrix.eliminate_zeros()
     weights = None if field == "pattern" or hints.unweighted else matrix.data
     names = list(map(str, range(1, n + 1)))
     return GraphFile(names, matrix.row.astype(np.int32), matrix.col.astype(np.int32), weights)
+
+
+def _parsed(text: str, size_line: int) -> sparse.coo_array:
+    content = text.replace(" +", " ").replace("\t+", " ").encode()
+    try:
+        mminfo(io.BytesIO(content))  # This loads the reader, so that its threads can be limited.
+        # They would ignore --n-jobs, and abort the process where there is no memory for one.
+        with threadpool_limits(1, user_api="scipy"):
+            return sparse.coo_array(mmread(io.BytesIO(content)))
+    except (ValueError, OverflowError) as error:
+        found = re.match(r"(?:Line (\d+): )?(.*)", str(error))
+        assert found is not None
+        raise FileError(found[2], int(found[1]) if found[1] else size_line) from None
 
 
 def _check_entries(body: str, start: int, storage: str, field: str, *, signed: bool) -> None:
