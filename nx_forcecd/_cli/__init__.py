@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .arguments import parse
+from .interrupts import ctrl_c_kills
 from .streams import tell
 
 _INTERRUPTED = 130
@@ -17,7 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     try:
         args = parse(argv)
-        with warnings.catch_warnings():
+        with ctrl_c_kills(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
             import_module(f".{args.command}", __name__).run(args)
     except KeyboardInterrupt:

@@ -103,7 +103,7 @@ def _add_comparison(parser: argparse.ArgumentParser) -> None:
     add("--truth", metavar="NAME", help="known communities: a node attribute, or a file")
     add("--methods", type=_words, metavar="A,B", help="as in ell,leiden,infomap (default: all)")
     add("--seeds", type=_count, default=3, metavar="N", help="runs per method (default: 3)")
-    add("--timeout", type=float, metavar="SECONDS", help="for each method (default: 10)")
+    add("--timeout", type=float, default=10, metavar="SECONDS", help="per method (default: 10)")
 
 
 def _add_running(parser: argparse.ArgumentParser) -> None:

@@ -3,18 +3,17 @@
 import os
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import Any
 
 import pandas as pd
 
 from .._compare.chart import chart_size, plot_comparison
 from .._compare.run import compare
-from .._files.atomic import replacing
 from .._files.graph_file import GraphFile
-from .._files.truth import read_truth
-from .draw import save_figure
-from .steps import PICTURES, load, output_kind, reading
-from .streams import emit, tell
+from .._files.truth import known_labels, read_truth
+from .interrupts import ctrl_c_raises
+from .outputs import PICTURES, output_kind, rendered, save
+from .steps import hints_of, load, reading
+from .streams import emit
 
 _SHOWN = {
     "time": "{:.3f}",
@@ -33,43 +32,42 @@ def run(args: Namespace) -> None:
     if args.output not in (None, "-"):
         output_kind(args.output, [".csv"], args.file, args.truth)
     if args.chart is not None:
-        output_kind(args.chart, PICTURES, args.file, args.truth)
+        chart_kind = output_kind(args.chart, PICTURES, args.file, args.truth)
     source, host = load(args)
-    table = compare(
-        host,
-        _truth(source, args),
-        args.methods,
-        seeds=range(args.seed, args.seed + args.seeds),
-        n_jobs=args.n_jobs,
-        progress=not args.quiet,
-        **({} if args.timeout is None else {"timeout": args.timeout}),
-    )
-    emit([table.to_csv(lineterminator="\n")] if args.output == "-" else _aligned(table))
+    truth = _truth(source, args)
+    with ctrl_c_raises():
+        table = compare(
+            host,
+            truth,
+            args.methods,
+            seeds=range(args.seed, args.seed + args.seeds),
+            n_jobs=args.n_jobs,
+            progress=not args.quiet,
+            timeout=args.timeout,
+        )
+    as_csv = table.to_csv(lineterminator="\n")
+    emit([as_csv] if args.output == "-" else _aligned(table))
     if args.output not in (None, "-"):
-        with replacing(args.output) as path:
-            table.to_csv(path, lineterminator="\n")
-        tell(f"Wrote {args.output}.", quiet=args.quiet)
+        save(args.output, as_csv.encode(), quiet=args.quiet)
     if args.chart is not None:
         from matplotlib.figure import Figure
 
-        figure = Figure(figsize=chart_size(table), layout="constrained")
-        save_figure(plot_comparison(table, figure=figure), args.chart)
-        tell(f"Wrote {args.chart}.", quiet=args.quiet)
+        figure = plot_comparison(table, figure=Figure(chart_size(table), layout="constrained"))
+        save(args.chart, rendered(figure, chart_kind), quiet=args.quiet)
 
 
-def _truth(source: GraphFile, args: Namespace) -> Any:
+def _truth(source: GraphFile, args: Namespace) -> list[str | None] | None:
     if args.truth is None:
         return None
     if args.truth in source.attributes:
-        values = source.attributes[args.truth]
-        return [None if value == "-1" else value for value in values]
+        return known_labels(source.attributes[args.truth])
     if not os.path.exists(args.truth):
         listed = ", ".join(map(repr, source.attributes)) or "none"
         raise ValueError(
             f"--truth {args.truth} is neither a file nor a node attribute. The graph has {listed}."
         )
     with reading(args.truth, args) as notes:
-        return read_truth(args.truth, source.names, notes)
+        return read_truth(args.truth, source.names, hints_of(args), notes)
 
 
 def _aligned(table: pd.DataFrame) -> Iterator[str]:

@@ -7,7 +7,8 @@ from importlib.util import find_spec
 import networkx as nx
 
 from .._detect import detect
-from .draw import save_drawing
+from .draw import drawing
+from .outputs import save
 from .streams import emit, tell
 
 
@@ -21,6 +22,6 @@ def run(args: Namespace) -> None:
         members = sorted(community, key=lambda name: (-G.degree(name, weight="weight"), name))
         listed = f"{number:>2}: {', '.join(map(str, members))}"
         emit([textwrap.fill(listed, width=79, subsequent_indent="    ") + "\n"])
-    path = "forcecd-demo.png" if find_spec("matplotlib") else "forcecd-demo.html"
-    save_drawing(G, result, path)
-    tell(f"Wrote {path}. For your own graph: forcecd detect FILE")
+    kind = ".png" if find_spec("matplotlib") else ".html"
+    save(f"forcecd-demo{kind}", drawing(G, result, kind), quiet=False)
+    tell("For your own graph: forcecd detect FILE")

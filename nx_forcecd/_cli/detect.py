@@ -1,38 +1,36 @@
 """``forcecd detect``."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 
 import numpy as np
 
-from .._files.atomic import replacing
 from .._files.write_csv import membership_lines
-from .steps import find_communities, load, output_kind
-from .streams import emit, tell
+from .outputs import output_kind, save
+from .steps import find_communities, load
+from .streams import emit
 
 
 def run(args: Namespace) -> None:
     """Write each node's community, in the order in which the file names the nodes."""
-    to_stdout = args.output in (None, "-")
-    kinds = (".csv", ".graphml", ".gexf")
-    kind = ".csv" if to_stdout else output_kind(args.output, kinds, args.file)
-    if kind != ".csv":
-        _write_graph(args, kind)
-    else:
-        source, host = load(args)
-        labels = find_communities(source, host, args).membership.values()
-        lines = membership_lines(source.names, labels, raw=args.raw_names)
-        if to_stdout:
-            emit(lines)
-            return
-        with replacing(args.output) as path, path.open("w", encoding="utf-8", newline="") as file:
-            file.writelines(lines)
-    tell(f"Wrote {args.output}.", quiet=args.quiet)
+    if args.output in (None, "-"):
+        emit(_csv_lines(args))
+        return
+    kind = output_kind(args.output, (".csv", ".graphml", ".gexf"), args.file)
+    content = "".join(_csv_lines(args)).encode() if kind == ".csv" else _as_xml(args, kind)
+    save(args.output, content, quiet=args.quiet)
 
 
-def _write_graph(args: Namespace, kind: str) -> None:
+def _csv_lines(args: Namespace) -> Iterator[str]:
+    source, host = load(args)
+    labels = find_communities(source, host, args).membership.values()
+    return membership_lines(source.names, labels, raw=args.raw_names)
+
+
+def _as_xml(args: Namespace, kind: str) -> bytes:
     # These import NetworkX and SciPy, which CSV does without.
     from .._drawing.colours import PALETTE, adjacent_pairs, colour_communities
-    from .._files.write_graph import Picture, check_writable_as_xml, write_gexf, write_graphml
+    from .._files.write_graph import Picture, as_gexf, as_graphml, check_writable_as_xml
 
     if args.raw_names:
         raise ValueError(f"--raw-names is for CSV. In {kind} files, names are always raw.")
@@ -44,5 +42,4 @@ def _write_graph(args: Namespace, kind: str) -> None:
     adjacent = adjacent_pairs(host.to_engine_order(positions))
     chosen = colour_communities(host.graph, host.to_engine_order(labels), adjacent)
     picture = Picture(labels, positions, [PALETTE[index] for index in chosen])
-    with replacing(args.output) as path:
-        (write_gexf if kind == ".gexf" else write_graphml)(path, source, picture)
+    return (as_gexf if kind == ".gexf" else as_graphml)(source, picture)

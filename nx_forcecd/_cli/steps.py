@@ -1,20 +1,17 @@
-"""The steps that the commands share: check the output, read the graph, find its communities."""
+"""The steps that the commands share: read the graph, and find its communities."""
 
-import os
 import sys
 from argparse import Namespace
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._detect import detect
 from .._engine.progress import listening
-from .._files.errors import FileError
+from .._files.errors import FileError, shown
 from .._files.graph_file import GraphFile, Hints
 from .._files.numerals import is_numeral, read_numerals
 from .._files.read import read_file
@@ -22,26 +19,6 @@ from .._hosts import HostGraph
 from .._result import Result
 from .arguments import DETECTION_FLAGS
 from .streams import tell
-
-PICTURES = (".png", ".svg", ".pdf")
-
-
-def output_kind(path: str, kinds: Collection[str], *inputs: str | None) -> str:
-    """Return the suffix of an output. Its faults are found now, before any long work."""
-    target = Path(path)
-    kind = target.suffix.lower()
-    if ".csv" in kinds and target.exists() and not (target.is_file() or target.is_dir()):
-        return kind if kind in kinds else ".csv"  # A pipe or a device.
-    if kind not in kinds:
-        raise ValueError(f"{path}: The output's name must end in one of {', '.join(kinds)}.")
-    if not target.resolve().parent.is_dir():
-        raise ValueError(f"{path}: There is no such folder.")
-    for source in inputs:
-        if source and target.exists() and os.path.exists(source) and target.samefile(source):
-            raise ValueError(f"{path}: The output would replace an input. Give it another name.")
-    if kind in PICTURES and find_spec("matplotlib") is None:
-        raise ValueError(f"{path}: This needs Matplotlib: pip install matplotlib")
-    return kind
 
 
 @contextmanager
@@ -57,14 +34,18 @@ def reading(path: str, args: Namespace) -> Iterator[list[str]]:
             tell(note, quiet=args.quiet)
 
 
+def hints_of(args: Namespace) -> Hints:
+    """Return what the flags say about the input."""
+    return Hints(**{flag.name: getattr(args, flag.name) for flag in fields(Hints)})
+
+
 def load(args: Namespace) -> tuple[GraphFile, HostGraph]:
     """Read the input, and say how it was understood."""
     if args.file == "-" and sys.stdin.isatty():
         tell("Reading from the keyboard, up to the end of input.", quiet=args.quiet)
-    hints = Hints(**{flag.name: getattr(args, flag.name) for flag in fields(Hints)})
     with reading(args.file, args) as notes:
         with listening(not args.quiet) as report:
-            source = read_file(args.file, hints, notes, report)
+            source = read_file(args.file, hints_of(args), notes, report)
         host = source.to_host(args.n_jobs)
         notes.append(_summary(source, host))
     return source, host
@@ -74,7 +55,7 @@ def find_communities(source: GraphFile, host: HostGraph, args: Namespace) -> Res
     """Run the library with the flags that were given, and show its summary."""
     options = {flag: value for flag in DETECTION_FLAGS if (value := vars(args)[flag]) is not None}
     with reading(args.file, args):
-        node_weight = _node_weight(source, args.node_weight)
+        node_weight = _node_weight(source, args.node_weight, args.decimal)
     result = detect(
         host,
         node_weight=node_weight,
@@ -88,14 +69,14 @@ def find_communities(source: GraphFile, host: HostGraph, args: Namespace) -> Res
     return result
 
 
-def _node_weight(source: GraphFile, name: str | None) -> Any:
+def _node_weight(source: GraphFile, name: str | None, decimal: str | None) -> Any:
     if name is None or name in ("degree", "unit"):
         return name
     values = source.attribute(name, "--node-weight")
     for node, value in zip(source.names, values, strict=True):
         if value is None or not is_numeral(value) or value.strip().startswith("-"):
-            raise FileError(f"Node {node!r} has {name} {value!r}, which is not a weight.")
-    return read_numerals(values, lambda _: None, None, [])
+            raise FileError(f"Node {shown(node)} has {name} {value!r}, which is not a weight.")
+    return read_numerals(values, lambda _: None, decimal, [])
 
 
 def _summary(source: GraphFile, host: HostGraph) -> str:

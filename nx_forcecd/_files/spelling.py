@@ -21,7 +21,7 @@ def tidied(typed: list[str], notes: list[str]) -> tuple[list[str], Ints | None]:
     if joined.isascii() and not re.search(r"[\sA-Z.,;]", joined):
         return typed, None
     trimmed = [name.strip(UNSEEN) for name in typed]
-    composed = trimmed if joined.isascii() else list(map(_composed, trimmed))
+    composed = trimmed if joined.isascii() else list(map(canonical, trimmed))
     if composed == typed:
         _note_lookalikes(typed, notes)
         return typed, None
@@ -34,8 +34,9 @@ def tidied(typed: list[str], notes: list[str]) -> tuple[list[str], Ints | None]:
     return names.tolist(), merged.astype(np.int32)
 
 
-def _composed(name: str) -> str:
-    return unicodedata.normalize("NFC", name).replace("\u00a0", " ")
+def canonical(name: str) -> str:
+    """Return the one form that all spellings of a name share."""
+    return unicodedata.normalize("NFC", name.strip(UNSEEN)).replace("\u00a0", " ")
 
 
 def _note_lookalikes(names: list[str], notes: list[str]) -> None:

@@ -1,8 +1,9 @@
 """Write a graph with its communities, positions and colours, in the forms that Gephi reads."""
 
+import io
 import math
 import re
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -33,21 +34,27 @@ def check_writable_as_xml(source: GraphFile) -> None:
         raise ValueError(f"The name {shown(name)} has a character that XML forbids. Write CSV.")
 
 
-def write_graphml(path: Path, source: GraphFile, picture: Picture) -> None:
-    """Write GraphML, with the attribute names that Gephi knows."""
+def as_graphml(source: GraphFile, picture: Picture) -> bytes:
+    """Return GraphML, with the attribute names that Gephi knows."""
     G = _with_communities(source, picture.labels)
     for data, (x, y), colour in zip(G.nodes.values(), *_looks(picture), strict=True):
         data.update(x=x, y=y, size=_NODE_SIZE, **colour)
-    nx.write_graphml(G, str(path))
+    return _written(nx.write_graphml, G)
 
 
-def write_gexf(path: Path, source: GraphFile, picture: Picture) -> None:
-    """Write GEXF, with its own elements for looks."""
+def as_gexf(source: GraphFile, picture: Picture) -> bytes:
+    """Return GEXF, with its own elements for looks."""
     G = _with_communities(source, picture.labels)
     for data, (x, y), colour in zip(G.nodes.values(), *_looks(picture), strict=True):
         position = {"x": x, "y": y, "z": 0.0}
         data["viz"] = {"position": position, "color": {**colour, "a": 1.0}, "size": _NODE_SIZE}
-    nx.write_gexf(G, str(path))
+    return _written(nx.write_gexf, G)
+
+
+def _written(write: Callable[[Any, io.BytesIO], None], G: Any) -> bytes:
+    file = io.BytesIO()
+    write(G, file)
+    return file.getvalue()
 
 
 def _with_communities(source: GraphFile, labels: Ints) -> Any:

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from nx_forcecd._files.errors import FileError
+from nx_forcecd._files.graph_file import Hints
 from nx_forcecd._files.truth import read_truth
 
 STARTS = {"png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF", "html": b"<!doctype html"}
@@ -61,9 +62,9 @@ def test_compare_takes_an_attribute_for_truth(forcecd):
     assert "The graph has 'label', 'side'" in forcecd("compare in.gml --truth sid").err
 
 
-def truth_of(text, tmp_path, notes=None):
-    (tmp_path / "truth").write_text(text)
-    return read_truth(str(tmp_path / "truth"), ["2", "=1", "0"], [] if notes is None else notes)
+def truth_of(text, tmp_path, notes=None, names=("2", "=1", "0")):
+    (tmp_path / "truth").write_text(text, "utf-8")
+    return read_truth(str(tmp_path / "truth"), list(names), Hints(), [] if notes is None else notes)
 
 
 def test_a_truth_file_may_be_our_own_output(tmp_path):

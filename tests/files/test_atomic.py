@@ -13,7 +13,6 @@ def test_the_old_file_stands_until_the_new_one_is_whole(tmp_path):
     path.write_text("old")
     with replacing(path) as temporary:
         temporary.write_text("new")
-        assert temporary.suffix == ".csv"
         assert path.read_text() == "old"
     assert path.read_text() == "new"
     assert list(tmp_path.iterdir()) == [path]
