@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._files.atomic import check_replaceable, is_stream, replacing
+from .._files.atomic import check_replaceable, is_stream, write_whole
 from .interrupts import ctrl_c_raises
 from .streams import tell
 
@@ -26,14 +26,12 @@ def output_kind(path: str, kinds: Collection[str], *inputs: str | None) -> str:
         return ".csv"
     if kind not in kinds:
         raise ValueError(f"{path}: The output's name must end in one of {', '.join(kinds)}.")
-    if not target.resolve().parent.is_dir():
-        raise ValueError(f"{path}: There is no such folder.")
+    check_replaceable(target)
     for source in inputs:
         if source and target.is_file() and _is_same_file(target, source):
             raise ValueError(f"{path}: The output would replace an input. Give it another name.")
     if kind in PICTURES and find_spec("matplotlib") is None:
         raise ValueError(f"{path}: This needs Matplotlib: pip install matplotlib")
-    check_replaceable(target)
     return kind
 
 
@@ -58,6 +56,6 @@ def rendered(figure: "Figure", kind: str) -> bytes:
 
 def save(path: str, content: bytes, *, quiet: bool) -> None:
     """Write a whole file, and say so."""
-    with ctrl_c_raises(), replacing(path) as temporary:
-        temporary.write_bytes(content)
+    with ctrl_c_raises():
+        write_whole(Path(path), content)
     tell(f"Wrote {path}.", quiet=quiet)

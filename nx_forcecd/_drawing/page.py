@@ -5,13 +5,14 @@ import json
 import os
 from base64 import b64encode
 from importlib.resources import files
+from pathlib import Path
 from string import Template
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._files.atomic import replacing
+from .._files.atomic import check_replaceable, write_whole
 from .._result import Result
 from .colours import PALETTE
 from .scene import Level, Scene, build_scene
@@ -46,8 +47,8 @@ def write_html(
     ...     "Valjean" in path.read_text("utf-8")
     True
     """
-    with replacing(path) as temporary:
-        temporary.write_bytes(page_of(G, result, style))
+    check_replaceable(Path(path))  # Before the layout, which can be long.
+    write_whole(Path(path), page_of(G, result, style))
 
 
 def page_of(G: Any, result: Any, style: str | None) -> bytes:

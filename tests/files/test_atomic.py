@@ -1,62 +1,83 @@
+import errno
 import os
 import stat
 
 import pytest
 
-from nx_forcecd._files.atomic import replacing
+from nx_forcecd._files.atomic import write_whole
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 
 
-def test_the_old_file_stands_until_the_new_one_is_whole(tmp_path):
+def contents(folder):
+    return sorted(file.read_text() for file in folder.iterdir())
+
+
+@pytest.fixture
+def old(tmp_path):
     path = tmp_path / "out.csv"
     path.write_text("old")
-    with replacing(path) as temporary:
-        temporary.write_text("new")
-        assert path.read_text() == "old"
-    assert path.read_text() == "new"
-    assert list(tmp_path.iterdir()) == [path]
+    return path
 
 
-def test_an_interruption_leaves_the_old_file_and_no_litter(tmp_path):
-    path = tmp_path / "out.csv"
-    path.write_text("old")
-
-    def write_half():
-        with replacing(path) as temporary:
-            temporary.write_text("half")
-            raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        write_half()
-    assert path.read_text() == "old"
-    assert list(tmp_path.iterdir()) == [path]
+def test_the_old_file_stands_until_the_new_one_is_whole(old, monkeypatch):
+    seen = []
+    monkeypatch.setattr(os, "fsync", lambda _: seen.extend(contents(old.parent)))
+    write_whole(old, b"new")
+    assert seen == ["new", "old"]
+    assert contents(old.parent) == ["new"]
 
 
-def test_errors_name_the_path_that_was_asked_for(tmp_path):
-    with pytest.raises(FileNotFoundError, match=r"out\.csv"), replacing(tmp_path / "no/out.csv"):
-        pass
-    with pytest.raises(IsADirectoryError), replacing(tmp_path):
-        pass
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [(KeyboardInterrupt(), None), (OSError(errno.ENOSPC, ""), r"No space .*out\.csv")],
+    ids=["ctrl-c", "full disk"],
+)
+def test_a_fault_leaves_the_old_file_and_no_litter(old, monkeypatch, fault, message):
+    def fail(_):
+        raise fault
+
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(type(fault), match=message):
+        write_whole(old, b"new")
+    assert contents(old.parent) == ["old"]
 
 
 @posix_only
-def test_links_and_permissions_are_kept(tmp_path):
-    target, link = tmp_path / "target.csv", tmp_path / "link.csv"
-    target.write_text("old")
-    target.chmod(0o640)
-    link.symlink_to(target)
-    with replacing(link) as temporary:
-        temporary.write_text("new")
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        ("no/out.csv", errno.ENOENT),
+        ("out.csv/out.csv", errno.ENOTDIR),
+        ("", errno.EISDIR),
+        ("loop", errno.ELOOP),
+        ("n" * 300, errno.ENAMETOOLONG),
+    ],
+    ids=lambda value: errno.errorcode.get(value, ""),
+)
+def test_errors_name_the_path_that_was_asked_for(old, name, code):
+    old.with_name("loop").symlink_to("loop")
+    with pytest.raises(OSError, match=name or None) as raised:
+        write_whole(old.parent / name, b"new")
+    assert (raised.value.errno, raised.value.filename) == (code, str(old.parent / name))
+
+
+@posix_only
+def test_links_and_permissions_are_kept(old):
+    link = old.with_name("link.csv")
+    old.chmod(0o640)
+    link.symlink_to(old)
+    write_whole(link, b"new")
     assert link.is_symlink()
-    assert target.read_text() == "new"
-    assert stat.S_IMODE(target.stat().st_mode) == 0o640
+    assert old.read_text() == "new"
+    assert stat.S_IMODE(old.stat().st_mode) == 0o640
 
 
 @posix_only
 def test_a_pipe_is_written_in_place(tmp_path):
     pipe = tmp_path / "pipe"
     os.mkfifo(pipe)
-    with replacing(pipe) as temporary:
-        assert temporary == pipe
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        write_whole(pipe, b"new")
+        assert reader.read() == b"new"
     assert pipe.is_fifo()
