@@ -8,13 +8,13 @@ from .._engine.labels import count_of
 from .colours_core import choose
 
 # Six of Okabe and Ito's colours and four of Paul Tol's.
-HUES = (
+_HUES = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"),
     *("#332288", "#999933", "#882255", "#117733"),
 )
 # Grey is for nodes that are alone or in no community.
-PALETTE = (*HUES, "#9a9a9a")
-GREY = len(HUES)
+PALETTE = (*_HUES, "#9a9a9a")
+_GREY = len(_HUES)
 # The first hues all differ clearly, so a few communities get the same ones in every picture.
 _DISTINCT = 6
 
@@ -39,7 +39,7 @@ def colour_communities(graph: Graph, labels: Ints, adjacent: Ints) -> Ints:
     count = count_of(labels)
     coloured = np.append(np.bincount(labels[labels >= 0], minlength=count) > 1, False)
     if count <= _DISTINCT:
-        return np.where(coloured, np.arange(count + 1), GREY).astype(np.int32)
+        return np.where(coloured, np.arange(count + 1), _GREY).astype(np.int32)
     labels = np.where(coloured[labels], labels, count).astype(np.int32)
     lower, higher, _ = graph.edges()
     sources, targets, shared = Graph.from_edges(count + 1, labels[lower], labels[higher]).edges()
@@ -49,7 +49,7 @@ def colour_communities(graph: Graph, labels: Ints, adjacent: Ints) -> Ints:
     weights = np.concatenate([np.ones(len(touching[0])), 0.1 * shares])
     sources, targets = np.append(touching[0], sources), np.append(touching[1], targets)
     rivals = Graph.from_edges(count + 1, sources, targets, weights)
-    return np.where(coloured, choose(rivals, _likeness(), 1.0), GREY).astype(np.int32)
+    return np.where(coloured, choose(rivals, _likeness(), 1.0), _GREY).astype(np.int32)
 
 
 def adjacent_pairs(points: Floats) -> Ints:
@@ -73,10 +73,10 @@ def adjacent_pairs(points: Floats) -> Ints:
 
 def _likeness() -> Floats:
     """Return how easily the worst-placed reader confuses each two hues."""
-    linear = (np.array([list(bytes.fromhex(hue[1:])) for hue in HUES]) / 255) ** 2.2
+    linear = (np.array([list(bytes.fromhex(hue[1:])) for hue in _HUES]) / 255) ** 2.2
     # No matrix product: OpenBLAS ends the process if it has no memory for its buffer.
     cones = np.einsum("ij,ejk,hk->ehi", _TO_CONES, _EYES, linear)
     seen = np.einsum("ij,ehj->ehi", _TO_OKLAB, np.cbrt(cones))
     distances = np.linalg.norm(seen[:, :, None] - seen[:, None], axis=3).min(axis=0)
-    likeness: Floats = np.exp(-((distances / 0.1) ** 2)) + 100 * np.eye(len(HUES))
+    likeness: Floats = np.exp(-((distances / 0.1) ** 2)) + 100 * np.eye(len(_HUES))
     return likeness.round(3)

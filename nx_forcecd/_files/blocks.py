@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .dialect import SPACE, Row, Table, offset_of, quoted_field, split_rows
 from .errors import FileError, shown
+from .rows import SPACE, Row, Table, offset_of, quoted_field, split_rows
 
 # Fixed-width UTF-8, which pandas fills five times as fast as it makes Python strings.
 Cells: TypeAlias = NDArray[np.bytes_]
 
-MAX_NAME_BYTES = 2000
+_MAX_NAME_BYTES = 2000
 _BLOCK_SIZE = 2**19
 _BLOCK_CELLS = 2**22
 
@@ -82,9 +82,9 @@ class Block:
                     row.line,
                 )
             picked.append([row.cells[i].encode() if i < len(row.cells) else b"" for i in wanted])
-            if max(map(len, picked[-1])) > MAX_NAME_BYTES:
+            if max(map(len, picked[-1])) > _MAX_NAME_BYTES:
                 problem = (
-                    f"A name is over {MAX_NAME_BYTES:,} bytes long, or its quote is left open."
+                    f"A name is over {_MAX_NAME_BYTES:,} bytes long, or its quote is left open."
                 )
                 raise FileError(problem, row.line)
         return [np.array(column, dtype=np.bytes_) for column in zip(*picked, strict=True)]

@@ -11,12 +11,13 @@ from .._engine.arrays import Mask
 from .._engine.progress import Step
 from .blocks import Block, Cells, blocks_of
 from .columns import Columns, choose_columns
-from .dialect import SPACE, Row, Table, first_rows, read_table
+from .dialect import read_table
 from .errors import FileError, shown
 from .graph_file import GraphFile, Hints
 from .header import find_head
 from .numbering_core import Numbering
 from .numerals import WeightReader
+from .rows import SPACE, Row, Table, first_rows
 from .spelling import UNSEEN, tidied
 
 _DICTIONARY = re.compile(r"\{(?:'.*)?\}[ \t]*$", re.MULTILINE)

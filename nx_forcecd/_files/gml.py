@@ -11,8 +11,8 @@ from .graph_file import GraphFile, Hints, choose_names, choose_weight
 from .igraph_reader import edge_ends, read_with, unescaped
 from .numerals import is_numeral, read_numerals
 
-MAX_GML_DEPTH = 32
-_GML_TOKEN = re.compile(r'#.*|(?P<key>[A-Za-z_]\w*)\s+(?P<value>"[^"]*"|[^\s\[\]"]+)|(\w+)\s*\[|\]')
+_MAX_DEPTH = 32
+_TOKEN = re.compile(r'#.*|(?P<key>[A-Za-z_]\w*)\s+(?P<value>"[^"]*"|[^\s\[\]"]+)|(\w+)\s*\[|\]')
 
 
 def read_gml(text: str, hints: Hints, notes: list[str]) -> GraphFile:
@@ -48,7 +48,7 @@ class _PlainGml:
         self._declared: set[str] = set()
         self._first_use: dict[str, int] = {}
         self._graphs = self._nodes = 0
-        self.text = _GML_TOKEN.sub(self._rewritten, text)
+        self.text = _TOKEN.sub(self._rewritten, text)
         for name, offset in self._first_use.items():
             if name not in self._declared and not self._open:
                 raise FileError(f"No node has the id {shown(name)}.", line_at(text, offset))
@@ -72,8 +72,8 @@ class _PlainGml:
         self._graphs += self._open == ["graph"]
         if self._graphs > 1:
             raise _fault("A second graph starts here. Give each graph its own file.", token)
-        if len(self._open) > MAX_GML_DEPTH:
-            raise _fault(f"Lists are nested more than {MAX_GML_DEPTH} deep.", token)
+        if len(self._open) > _MAX_DEPTH:
+            raise _fault(f"Lists are nested more than {_MAX_DEPTH} deep.", token)
         return token[0]
 
     def _value(self, token: re.Match[str]) -> str:

@@ -10,7 +10,7 @@ from .column_names import WEIGHT_WORDS
 from .errors import FileError, shown
 
 # Pajek and Matrix Market files declare a count, so one short line could ask for all the memory.
-MAX_DECLARED_NODES = 50_000_000
+_MAX_DECLARED = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,8 @@ def choose_weight(
 
 def check_declared(count: int, line: int) -> None:
     """Refuse a count of nodes that is out of all proportion."""
-    if count > MAX_DECLARED_NODES:
-        raise FileError(f"It declares {count:,} nodes. The limit is {MAX_DECLARED_NODES:,}.", line)
+    if count > _MAX_DECLARED:
+        raise FileError(f"It declares {count:,} nodes. The limit is {_MAX_DECLARED:,}.", line)
 
 
 def _existing(name: str, available: Collection[str], owner: str, flag: str) -> str:

@@ -5,10 +5,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from .column_names import WEIGHT_WORDS, plain_word, twin_ends, usual_ends
-from .dialect import HEADER_WITHIN, SPACE, Row, Table, offset_of, usual_width
 from .errors import FileError, shown
 from .graph_file import Hints
 from .numerals import is_numeral
+from .rows import HEADER_WITHIN, SPACE, Row, Table, offset_of, usual_width
 
 _FEWEST_COUNTED = 10  # In shorter lists, a name often equals the number of rows by chance.
 

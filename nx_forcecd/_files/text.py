@@ -10,9 +10,9 @@ from pathlib import Path
 
 from .errors import FileError, line_at
 
-MAX_UNPACKED = 4 * 2**30
+_MAX_UNPACKED = 4 * 2**30
 # Graphs pack 3 to 30 times. Far beyond that, a large file is refused before it fills the memory.
-MAX_RATIO = 200
+_MAX_RATIO = 200
 _ANY_RATIO_BELOW = 64 * 2**20
 
 _MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16's.
@@ -54,7 +54,7 @@ def read_text(path: str, encoding: str | None, notes: list[str]) -> str:
 
 
 def _unpacked(data: bytes) -> bytes:
-    limit = min(MAX_UNPACKED, max(_ANY_RATIO_BELOW, MAX_RATIO * len(data)))
+    limit = min(_MAX_UNPACKED, max(_ANY_RATIO_BELOW, _MAX_RATIO * len(data)))
     unpacked = io.BytesIO()
     try:
         with gzip.open(io.BytesIO(data)) as packed:

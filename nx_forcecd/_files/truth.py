@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
-from .dialect import Row, read_table, split_rows
+from .dialect import read_table
 from .errors import FileError, shown
 from .graph_file import Hints
 from .numerals import is_numeral
+from .rows import Row, split_rows
 from .spelling import canonical
 from .text import read_text
 from .write_csv import as_text

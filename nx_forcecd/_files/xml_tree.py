@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from .errors import FileError
 
-MAX_XML_DEPTH = 200
+_MAX_DEPTH = 200
 
 
 class Document(NamedTuple):
@@ -31,8 +31,8 @@ def parse_xml(text: str) -> Document:
     def start(tag: str, attributes: dict[str, str]) -> None:
         line = parser.CurrentLineNumber + skipped
         open_tags.append(tag.rpartition(":")[2])
-        if len(open_tags) > MAX_XML_DEPTH:
-            raise FileError(f"Elements are nested more than {MAX_XML_DEPTH} deep.", line)
+        if len(open_tags) > _MAX_DEPTH:
+            raise FileError(f"Elements are nested more than {_MAX_DEPTH} deep.", line)
         lines[builder.start(open_tags[-1], attributes)] = line
 
     def refuse_entity(*_: object) -> None:

@@ -96,7 +96,7 @@ def test_a_file_that_unpacks_out_of_all_proportion_is_refused(read):
 
 
 def test_the_unpacked_size_has_a_ceiling(read, monkeypatch):
-    monkeypatch.setattr(text, "MAX_UNPACKED", 2**20)
+    monkeypatch.setattr(text, "_MAX_UNPACKED", 2**20)
     with pytest.raises(FileError, match="more than 1 MiB"):
         read(gzip.compress(b"a b\n" * 2**19))
 
