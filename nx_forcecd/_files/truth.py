@@ -1,17 +1,23 @@
 """Read known communities, from a file of their own or from a node attribute."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
+from typing import TypeAlias
 
+from .column_names import plain_word
 from .dialect import read_table
 from .errors import FileError, shown
 from .graph_file import Hints
 from .numerals import is_numeral
-from .rows import Row, split_rows
+from .rows import HEADER_WITHIN, Row, split_rows
 from .spelling import canonical
 from .text import read_text
 from .write_csv import as_text
 
 _UNKNOWN = ("", "-1", "-1.0")
+_NODE_WORDS = ("node", "nodeid", "vertex", "vertexid", "id", "name")
+_GROUP_WORDS = ("group", "cluster", "class", "modularityclass", "truth")
+
+_Finder: TypeAlias = Callable[[str], int | None]
 
 
 def known_labels(values: Iterable[str | None]) -> list[str | None]:
@@ -22,22 +28,25 @@ def known_labels(values: Iterable[str | None]) -> list[str | None]:
 def read_truth(path: str, names: list[str], hints: Hints, notes: list[str]) -> list[str | None]:
     """Return a label for each name, None where there is none.
 
-    Rows hold a node and its label. If the nodes are numbered, a lone label a row will do. Of the
-    graph's ``hints``, those count that follow from its names: the encoding, and what is a comment.
+    Rows hold a node and its label, unless a header names the columns. If the nodes are numbered, a
+    lone label a row will do. Of the graph's ``hints``, those count that follow from its names: the
+    encoding, and what is a comment.
     """
     text = read_text(path, hints.encoding, notes)
     table = read_table(text, Hints(comments=hints.comments), notes)
     rows = [row for row in split_rows(table.text, table.delimiter) if row.cells]
+    node_of = _finder(names)
     if all(len(row.cells) == 1 for row in rows):
         rows = _numbered(rows, names)
-    # Later spellings win, so that a name is always found as it was typed.
-    spellings = (as_text, canonical, str)
-    position = {spelled(name): i for spelled in spellings for i, name in enumerate(names)}
+    elif (header := _header(rows, node_of)) is not None:
+        rows = _named_columns(rows[header], rows[header + 1 :], node_of, notes)
+    elif node_of(rows[0].cells[0]) is None:
+        rows = rows[1:]  # A header in other words.
     labels: list[str | None] = [None] * len(names)
     strangers = []
     for row in rows:
         name, *rest = row.cells
-        node = position.get(name, position.get(canonical(name)))
+        node = node_of(name)
         if node is None:
             strangers.append(row)
         elif len(rest) > 1:
@@ -48,12 +57,63 @@ def read_truth(path: str, names: list[str], hints: Hints, notes: list[str]) -> l
             labels[node] = label
     if not any(labels):
         raise FileError("No row has a node of the graph and then its community.")
-    if strangers := [row for row in strangers if row is not rows[0]]:  # The first is a header.
+    if strangers:
         notes.append(
             f"Labelled nodes that are not in the graph: {len(strangers):,}, the first being "
             f"{shown(strangers[0].cells[0])} on line {strangers[0].line}."
         )
     return labels
+
+
+def _finder(names: list[str]) -> _Finder:
+    # Later spellings win, so that a name is always found as it was typed.
+    spellings = (as_text, canonical, str)
+    position = {spelled(name): i for spelled in spellings for i, name in enumerate(names)}
+    return lambda name: position.get(name, position.get(canonical(name)))
+
+
+def _header(rows: list[Row], node_of: _Finder) -> int | None:
+    """Return the last row that names a column of nodes, above the first row that holds one."""
+    found = None
+    for index, row in enumerate(rows[:HEADER_WITHIN]):
+        if any(node_of(cell) is not None for cell in row.cells):
+            break
+        if len(row.cells) > 1 and _columns_called(_NODE_WORDS, row):
+            found = index
+    return found
+
+
+def _columns_called(words: Container[str], header: Row) -> list[int]:
+    return [i for i, cell in enumerate(header.cells) if plain_word(cell) in words]
+
+
+def _named_columns(header: Row, rows: list[Row], node_of: _Finder, notes: list[str]) -> list[Row]:
+    """Cut each row down to its node and its label."""
+    titles = header.cells
+    for row in rows:
+        if len(row.cells) > len(titles):
+            raise FileError(f"It has {len(row.cells)} columns, not {len(titles)}.", row.line)
+    cells = [row.cells + [""] * (len(titles) - len(row.cells)) for row in rows]
+    # A table of nodes may have both ids and names, and the graph uses one of them.
+    node = max(
+        _columns_called(_NODE_WORDS, header),
+        key=lambda column: len({node_of(row[column]) for row in cells} - {None}),
+    )
+    others = [i for i, title in enumerate(titles) if title and i != node]
+    labels = (
+        _columns_called(["community"], header) or _columns_called(_GROUP_WORDS, header) or others
+    )
+    if len(labels) != 1:
+        listed = ", ".join(map(shown, titles[:8]))
+        raise FileError(
+            f"It is unclear which of {listed} holds the communities. Call that column "
+            "'community', or remove the others.",
+            header.line,
+        )
+    label = labels[0]
+    if len(others) > 1:
+        notes.append(f"Known communities are from {shown(titles[label])}.")
+    return [Row(row.line, [own[node], own[label]]) for row, own in zip(rows, cells, strict=True)]
 
 
 def _numbered(rows: list[Row], names: list[str]) -> list[Row]:

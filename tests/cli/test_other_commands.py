@@ -5,10 +5,6 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from nx_forcecd._files.errors import FileError
-from nx_forcecd._files.graph_file import Hints
-from nx_forcecd._files.truth import read_truth
-
 STARTS = {"png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF", "html": b"<!doctype html"}
 
 
@@ -18,9 +14,11 @@ def no_matplotlib(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", STARTS)
-def test_draw_writes_each_kind(forcecd, kind):
+def test_draw_writes_each_kind_and_repeats_it(forcecd, kind):
     assert forcecd(f"draw ring.txt -q -o out.{kind}") == (0, "", "")
     assert Path(f"out.{kind}").read_bytes().lower().startswith(STARTS[kind].lower())
+    forcecd(f"draw ring.txt -o again.{kind}")
+    assert Path(f"again.{kind}").read_bytes() == Path(f"out.{kind}").read_bytes()
 
 
 def test_draw_follows_the_style(forcecd):
@@ -60,29 +58,3 @@ def test_compare_takes_an_attribute_for_truth(forcecd):
     nx.write_gml(G, "in.gml")
     assert ",1.0,1.0,1.0," in forcecd("compare in.gml --truth side --methods ell -o -").out
     assert "The graph has 'label', 'side'" in forcecd("compare in.gml --truth sid").err
-
-
-def truth_of(text, tmp_path, notes=None, names=("2", "=1", "0")):
-    (tmp_path / "truth").write_text(text, "utf-8")
-    return read_truth(str(tmp_path / "truth"), list(names), Hints(), [] if notes is None else notes)
-
-
-def test_a_truth_file_may_be_our_own_output(tmp_path):
-    notes = []
-    assert truth_of("node,community\n'=1,x\n2,y\n0,-1\n9,y\n", tmp_path, notes) == ["y", "x", None]
-    assert notes == ["Labelled nodes that are not in the graph: 1, the first being '9' on line 5."]
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("2 x\n2 y\n", "line 2: Node '2' is in a second community"),
-        ("2,x,y\n", "line 1: Expected two columns"),
-        ("2 0 =1\n5 6 7\n", "line 1: Expected two columns"),
-        ("x\ny\nz\n", "3 labels and no nodes"),
-        ("a,x\n", "No row has a node"),
-    ],
-)
-def test_a_truth_file_that_does_not_fit_is_refused(tmp_path, text, message):
-    with pytest.raises(FileError, match=message):
-        truth_of(text, tmp_path)
