@@ -6,7 +6,7 @@ import re
 import numpy as np
 from scipy import sparse
 from scipy.io import mminfo, mmread
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from .errors import FileError, line_at, shown
 from .graph_file import GraphFile, Hints, check_declared
@@ -67,7 +67,8 @@ def _parsed(text: str, size_line: int) -> sparse.coo_array:
     try:
         mminfo(io.BytesIO(content))  # This loads the reader, so that its threads can be limited.
         # They would ignore --n-jobs, and abort the process where there is no memory for one.
-        with threadpool_limits(1, user_api="scipy"):
+        # Only its pool is selected, since restoring the others would start OpenBLAS's threads.
+        with ThreadpoolController().select(user_api="scipy").limit(limits=1):
             return sparse.coo_array(mmread(io.BytesIO(content)))
     except (ValueError, OverflowError) as error:
         found = re.match(r"(?:Line (\d+): )?(.*)", str(error))

@@ -40,6 +40,8 @@ def read_text(path: str, encoding: str | None, notes: list[str]) -> str:
     for magic, what in _NOT_TEXT.items():
         if data.startswith(magic):
             raise FileError(f"This file is {what}.")
+    if data.startswith(b"ustar", 257) and b"\0" in data[:257]:
+        raise FileError("This file is a tar archive. Unpack it, and name the graph's own file.")
     # Files that were joined carry a mark each, and DOS ends a file with Ctrl-Z.
     text = _decoded(data, encoding, notes).replace("\ufeff", "").removesuffix("\x1a")
     text = _with_line_feeds(text)

@@ -157,6 +157,8 @@ def test_matrix_market_dialects(read):
         (f"{MTX} real general\n2 2 2\n1 2 1\n", "line 2: "),
         (f"{MTX} real general\n2 2 99999999999\n1 2 1\n", "line 2: .* the file ends"),
         (f"{MTX} real general\n9999999999 9999999999 1\n1 2 1\n", "line 2: .* The limit is"),
+        (f"{MTX} real general\n2 2 1\n1 2 1e999\n", "row 1 and column 2 is inf"),
+        (f"{MTX} real skew-symmetric\n2 2 1\n2 1 3\n", "row 1 and column 2 is -3"),
         (f"{MTX} complex general\n2 2 1\n1 2 1 1\n", "line 1: Complex"),
     ],
     ids=lambda text: text[:40],

@@ -1,5 +1,6 @@
 import codecs
 import gzip
+import tarfile
 
 import pytest
 
@@ -78,6 +79,7 @@ def test_xml_is_read_in_its_declared_encoding(read):
         (b"a b\nb c\0\n" * 30, "line 2: There is a NUL"),
         ("é b\n".encode() + b"b \xe9\n", "line 2: The byte 0xE9"),
         (b"PK\x03\x04sheet", "save the sheet as CSV"),
+        (gzip.compress(tarfile.TarInfo("edges.txt").tobuf()), "a tar archive"),
         (gzip.compress(b"a b\n" * 99)[:-9], "cut short"),
         (b'{"nodes": []}', "JSON"),
         (b"<!DOCTYPE html>\n<html>a b</html>", "HTML"),
