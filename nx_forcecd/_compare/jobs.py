@@ -1,18 +1,19 @@
 """Share the trials of a comparison among joblib's workers."""
 
 import errno
-import warnings
 from collections.abc import Generator, Hashable, Iterator
-from contextlib import closing, contextmanager
+from concurrent.futures import CancelledError
+from contextlib import closing, contextmanager, suppress
 from typing import NamedTuple
 
 import joblib
 
 from .._engine.arrays import Ints
 from .._engine.threads import default_threads
+from .child import LoadError
 from .table import Row, summarise
 from .trial import Trial
-from .worker import LoadError, Workers
+from .worker import Workers
 
 # Each job holds a copy of the graph.
 _MOST_JOBS_BY_DEFAULT = 4
@@ -49,9 +50,9 @@ def finished_rows(tasks: list[Task], n_jobs: int | None) -> Generator[tuple[Task
                     yield tasks[i], row
         finally:
             workers.close()
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", UserWarning)  # joblib's, about cancelled tasks.
-                results.close()
+            # Closing it would warn of cancelled tasks, and filters are shared by all threads.
+            with suppress(CancelledError):
+                results.throw(CancelledError())
     for task in map(tasks.__getitem__, sorted(local)):
         yield task, summarise(task.trial, task.truth, *task.trial.here())
 

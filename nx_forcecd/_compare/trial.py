@@ -14,8 +14,9 @@ from joblib import wrap_non_picklable_objects
 from .._engine.arrays import Ints
 from .._engine.labels import by_size
 from .._hosts import HostGraph
+from .child import LoadError, RunError, describe
 from .methods import Custom, Method
-from .worker import LoadError, RunError, Workers, describe
+from .worker import Workers
 
 
 class Outcome(NamedTuple):
@@ -45,6 +46,8 @@ class Trial:
             return replace(self, host=bare)
         try:  # The wrapper carries lambdas, and functions of a script or notebook.
             job = pickle.dumps(wrap_non_picklable_objects(partial(self._runs), keep_wrapper=False))
+        except MemoryError:
+            raise
         except Exception:
             return None
         return replace(self, method=Method(self.method.name), host=bare, job=job)

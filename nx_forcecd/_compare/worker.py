@@ -5,7 +5,6 @@ solves both, and contains a crash. It is a plain subprocess because `multiproces
 guard in scripts and is refused inside Dask's workers.
 """
 
-import faulthandler
 import os
 import pickle
 import signal
@@ -16,24 +15,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from .child import RunError, serve
+
 # Starting up and loading the graph do not count against a method's time.
 _SECONDS_TO_LOAD = 300.0
 _LONGEST_WAIT = 1e6
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
-
-
-class RunError(Exception):
-    """Why a job ended early."""
-
-
-class LoadError(RunError):
-    """The job could not be unpickled, as when its function lives only in the parent."""
-
-
-def describe(error: BaseException) -> str:
-    """Return an exception as one line."""
-    return " ".join(f"failed: {type(error).__name__}: {error}".split()).removesuffix(":")
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {serve.__module__} import serve; serve()"
 
 
 class _Worker:
@@ -92,6 +80,7 @@ class _Worker:
             self.kill()
 
         timer = threading.Timer(seconds, expire)
+        timer.daemon = True  # If Ctrl-C comes as it starts, it must not keep Python from exiting.
         timer.start()
         try:
             yield
@@ -157,36 +146,3 @@ class Workers:
 
 def _remote_workers() -> Workers:
     return Workers(reuse=False)
-
-
-def serve() -> None:
-    """Run jobs from standard input until it ends. This is the child's side."""
-    # A method that prints or reads must not touch the messages.
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)
-    os.dup2(2, 1)
-    with suppress(EOFError, BrokenPipeError):
-        while True:
-            job, timeout = pickle.load(requests)
-            for number, message in enumerate(_messages(job)):
-                if number == 0:  # This watchdog ends a child whose parent was killed.
-                    faulthandler.dump_traceback_later(timeout + 5, exit=True, file=nowhere)
-                sys.stdout.flush()
-                pickle.dump(message, replies)
-                replies.flush()
-            faulthandler.cancel_dump_traceback_later()
-
-
-def _messages(job: bytes) -> Iterator[object]:
-    try:
-        function = pickle.loads(job)
-    except Exception as error:
-        yield LoadError(describe(error))
-        return
-    try:
-        yield from function()
-    except (Exception, SystemExit) as error:
-        yield RunError(describe(error))
-    else:
-        yield None

@@ -1,4 +1,5 @@
 import io
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,17 @@ def test_several_graphs_with_nothing_finished():
     assert figure.axes[0].get_yticklabels()[1].get_text() == "b: spinglass"
 
 
+def test_control_characters_leave_an_svg_readable():
+    table = TABLE.set_axis(["a\x1b[0m", "<b>\n", "n" * 999])
+    figure, svg = fcd.plot_comparison(table, figure=Figure()), io.BytesIO()
+    figure.savefig(svg, format="svg")
+    assert ElementTree.fromstring(svg.getvalue()).tag.endswith("svg")
+    names = [label.get_text() for label in figure.axes[0].get_yticklabels()]
+    assert names == [r"a\x1b[0m", r"<b>\n", "n" * 59 + "…"]
+
+
 def test_another_table_is_refused():
     with pytest.raises(ValueError, match="needs a row, and one of the columns"):
         fcd.plot_comparison(TABLE[["note"]])
+    with pytest.raises(TypeError, match="figure must be"):
+        fcd.plot_comparison(TABLE, figure=Figure().add_subplot())

@@ -1,9 +1,12 @@
+import multiprocessing
 import os
 import random
+import signal
 import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import igraph as ig
 import joblib
@@ -11,6 +14,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from odd_graphs import ODD_GRAPHS
 from sklearn.metrics import adjusted_mutual_info_score
 
 import nx_forcecd as fcd
@@ -131,11 +135,18 @@ def test_slow_methods_keep_their_rows():
     ]
 
 
-def test_progress_can_stop_the_call():
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_progress_can_stop_the_call(n_jobs):
     steps, before = [], children()
-    methods = {"ell": "ell", "endless": lambda G: time.sleep(1000), "nll": "nll"}
+    methods = {"ell": "ell", **dict.fromkeys("ab", lambda G: time.sleep(1000))}
     table = fcd.compare(
-        KARATE, None, methods, timeout=None, n_jobs=1, progress=lambda s: steps.append(s) or True
+        KARATE,
+        None,
+        methods,
+        timeout=None,
+        n_jobs=n_jobs,
+        progress=lambda s: steps.append(s) or True,
     )
     assert steps == [("comparing", 1, 3)]
     assert table["note"].tolist() == ["", "stopped", "stopped"]
@@ -150,17 +161,84 @@ def test_ctrl_c_ends_the_call_and_its_children(n_jobs):
         time.sleep(1000)
 
     before = children()
-    with pytest.raises(KeyboardInterrupt):
-        fcd.compare(KARATE, methods=interrupting, timeout=None, n_jobs=n_jobs)
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell may ignore it.
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            fcd.compare(KARATE, methods=interrupting, timeout=None, n_jobs=n_jobs)
+    finally:
+        signal.signal(signal.SIGINT, handler)
     assert children() <= before
+    assert small_table(n_jobs)["runs"].tolist() == [2, 2]
+
+
+def small_table(n_jobs):
+    return without_times(
+        fcd.compare(KARATE, "club", ["ell", "louvain"], seeds=2, timeout=100, n_jobs=n_jobs)
+    )
+
+
+@pytest.mark.parametrize(
+    "pool",
+    [
+        pytest.param(lambda: ThreadPoolExecutor(2), id="threads"),
+        pytest.param(
+            lambda: multiprocessing.get_context("fork").Pool(2),
+            id="daemonic forks",
+            marks=pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork"),
+        ),
+    ],
+)
+def test_calls_side_by_side_give_the_same_table(table, pool):
+    expected = table.loc[["ell", "louvain"]].drop(columns=["time", "rank_sum"])
+    with pool() as workers:
+        for found in workers.map(small_table, [1, 2]):
+            pd.testing.assert_frame_equal(found[expected.columns], expected)
 
 
 def test_odd_graphs_give_rows():
-    graphs = {"empty": nx.Graph(), "one": nx.empty_graph(1), "apart": nx.Graph([(0, 1), (2, 3)])}
-    table = fcd.compare(graphs, methods=["ell", "leiden", "spinglass"], seeds=1, n_jobs=1)
-    assert table.xs("ell", level="method")["communities"].tolist() == [0, 1, 2]
-    assert table.xs("leiden", level="method")["communities"].tolist() == [0, 1, 2]
-    assert "connected" in table.loc[("apart", "spinglass"), "note"]
+    pairs = nx.Graph((node, node + 1) for node in range(0, 4000, 2))
+    graphs = {**ODD_GRAPHS, "thousands of components": pairs}
+    truths = {name: dict.fromkeys(G, 0) for name, G in graphs.items() if G}
+    methods = [name for name in DEFAULT_METHODS if name not in ("spinglass", "edge_betweenness")]
+    table = fcd.compare(graphs, truths, methods, seeds=1, timeout=100, n_jobs=1)
+    # ARPACK does not always converge.
+    table = table.drop("leading_eigenvector", level="method")
+    assert (table["note"] == "").all()
+    scored = table.drop("empty", level="graph").drop(columns=["agreement", "note"])
+    assert np.isfinite(scored).all(axis=None)
+    for name, count in {"empty": 0, "one node": 1, "no edges": 9, "complete": 1}.items():
+        assert table.loc[name].loc[["ell", "leiden"], "communities"].tolist() == [count] * 2
+    assert (table.loc["thousands of components", "communities"] == 2000).all()
+
+
+def test_a_method_that_refuses_the_graph_says_why():
+    table = fcd.compare(nx.Graph([(0, 1), (2, 3)]), methods="spinglass", timeout=100)
+    assert "connected" in table.loc["spinglass", "note"]
+
+
+def test_a_dok_matrix_is_one_graph_and_a_set_of_methods_is_sorted():
+    matrix = nx.to_scipy_sparse_array(KARATE, format="dok")
+    table = fcd.compare(matrix, methods={"nll", "leiden", "ell"}, seeds=1, timeout=100, n_jobs=1)
+    assert list(table["runs"].items()) == [("ell", 1), ("leiden", 1), ("nll", 1)]
+
+
+def test_an_error_names_the_graph_and_the_edge():
+    graphs = {"good": KARATE, "bad": nx.Graph([("a", "b", {"weight": -1})])}
+    with pytest.raises(ValueError, match=r"(?s)Edge \('a', 'b'\).*The graph is 'bad'"):
+        fcd.compare(graphs)
+
+
+class TooLargeToLoad:
+    def __call__(self, G):
+        return [set(G)]
+
+    def __reduce__(self):
+        return bytearray, (2**62,)
+
+
+def test_a_job_that_does_not_fit_in_its_child_is_not_run_in_the_parent():
+    table = fcd.compare(KARATE, methods=TooLargeToLoad())
+    assert table["note"].tolist() == ["failed: MemoryError"]
 
 
 def test_a_dask_cluster_gives_the_serial_table():
@@ -204,6 +282,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
         ({"truth": {99: 1}}, "Node 99 is in truth"),
         ({"seeds": 0}, "seeds must be"),
         ({"seeds": [1, 1]}, "all different"),
+        ({"seeds": range(10**12)}, "The limit is 100,000"),
         ({"timeout": 0}, "timeout must be"),
         ({"n_jobs": 0}, "n_jobs=0"),
     ],
