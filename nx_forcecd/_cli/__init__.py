@@ -8,7 +8,7 @@ from importlib import import_module
 
 from .arguments import parse
 from .interrupts import ctrl_c_kills
-from .streams import tell
+from .streams import fill_closed_streams, tell
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -16,6 +16,7 @@ _PIPE_CLOSED = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    fill_closed_streams()
     try:
         args = parse(argv)
         with ctrl_c_kills(), warnings.catch_warnings():

@@ -1,8 +1,16 @@
 """Standard output and standard error."""
 
+import os
 import sys
 from collections.abc import Iterable
 from itertools import islice
+
+
+def fill_closed_streams() -> None:
+    """Let a stream that the shell closed act as the null device. Python has None for it."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
 
 
 def emit(lines: Iterable[str]) -> None:

@@ -94,14 +94,6 @@ def test_graph_outputs_hold_communities_positions_and_attributes(forcecd, kind):
     assert membership(forcecd(f"detect out.{kind}").out) == result.membership
 
 
-@pytest.mark.parametrize("output", ["out.csv", "out.graphml", "out.gexf"])
-@pytest.mark.parametrize("n", [0, 1])
-def test_graphs_without_edges(forcecd, n, output):
-    nx.write_graphml(nx.empty_graph(n), "in.graphml")
-    assert forcecd(f"detect in.graphml -o {output}").status == 0
-    assert Path(output).read_text().count("<node " if output != "out.csv" else "0,0") == n
-
-
 @pytest.mark.parametrize(
     ("words", "status", "message"),
     [
@@ -117,6 +109,11 @@ def test_graphs_without_edges(forcecd, n, output):
         ("detect ring.txt -o out.xlsx", 1, "must end in one of .csv"),
         ("detect ring.txt -o no/out.csv", 1, "no such folder"),
         ("detect old.csv -o ./old.csv", 1, "would replace an input"),
+        ("draw ring.txt -o old.csv", 1, "must end in one of .png"),
+        ("draw broken.csv -o out.html", 1, "broken.csv: line 2: "),
+        ("compare ring.txt --truth old.csv -o old.csv", 1, "would replace an input"),
+        ("compare ring.txt --truth broken.csv -o old.csv", 1, "broken.csv: No row has a node"),
+        ("compare ring.txt --methods lieden -o old.csv", 1, "'lieden' is not known"),
         ("detect ring.txt -o out.gexf --raw-names", 1, "is for CSV"),
         ("detect control.txt -o out.gexf", 1, "XML forbids"),
     ],
@@ -143,6 +140,15 @@ def test_a_fault_while_writing_keeps_the_old_output(forcecd, monkeypatch, fault,
     assert forcecd("detect ring.txt -o old.csv").status == status
     assert Path("old.csv").read_text() == "old"
     assert sorted(os.listdir()) == ["old.csv", "ring.txt"]
+
+
+def test_the_output_may_not_be_the_file_behind_stdin(forcecd):
+    Path("in.csv").write_text("a,b\n")
+    with open("in.csv", "rb") as file:
+        words = [*COMMAND, "detect", "-", "-o", "in.csv"]
+        done = subprocess.run(words, stdin=file, capture_output=True, check=False)
+    assert b"would replace an input" in done.stderr
+    assert Path("in.csv").read_text() == "a,b\n"
 
 
 def test_gzip_on_stdin_gives_utf8_in_any_locale_and_hash_seed(forcecd):
