@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats
+from .eigen_core import eigen
 
 
 def principal_components(positions: NDArray[Any], weights: Floats, dim: int) -> Floats:
@@ -13,7 +14,7 @@ def principal_components(positions: NDArray[Any], weights: Floats, dim: int) -> 
     # einsum, unlike BLAS, sums in one order on any number of threads.
     share = weights / weights.sum()
     centred = positions - np.einsum("u,uk->k", share, positions)
-    spread, axes = np.linalg.eigh(np.einsum("uj,uk->jk", centred * share[:, None], centred))
-    radius = np.sqrt(max(spread[-dim:].sum(), 0.0)) or 1.0
-    projected: Floats = np.einsum("uk,kj->uj", centred, axes[:, ::-1][:, :dim] / radius)
+    spread, axes = eigen(np.einsum("uj,uk->jk", centred * share[:, None], centred))
+    radius = np.sqrt(max(spread[:dim].sum(), 0.0)) or 1.0
+    projected: Floats = np.einsum("uk,jk->uj", centred, axes[:dim] / radius)
     return projected

@@ -1,0 +1,3 @@
+from ..arrays import Floats
+
+def eigen(matrix: Floats) -> tuple[Floats, Floats]: ...
