@@ -25,7 +25,7 @@ from .update import Earlier, recipe_of, update
 def detect(graph: Graph, options: Options, run: Run, earlier: Earlier | None = None) -> Detection:
     """Find the communities of a graph, from scratch or from the result on an ``earlier`` form."""
     graph = tempered(graph)
-    _check_size(graph, options, run)
+    options.clusterer.check_size(graph, options.layout.dim, options.k)
     if earlier is None:
         found = _search(graph, options, run)
     else:
@@ -34,13 +34,6 @@ def detect(graph: Graph, options: Options, run: Run, earlier: Earlier | None = N
         found = replace(found, labels=numbered_like(found.labels, earlier.labels))
     run.report("clustering", 1, 1)
     return found
-
-
-def _check_size(graph: Graph, options: Options, run: Run) -> None:
-    """Refuse, before any layout, a ``k`` that puts too many clusters in the largest component."""
-    if options.clusterer.check_size and options.k and options.k < graph.n:
-        largest = int(np.bincount(graph.components(team=run.team)).max())
-        options.clusterer.check_size(largest, options.k - (graph.n - largest))
 
 
 def _search(graph: Graph, options: Options, run: Run, start: Floats | None = None) -> Detection:

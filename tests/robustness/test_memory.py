@@ -29,9 +29,10 @@ def path(n):
         (lambda: fcd.detect(path(3), model=(11, -1)), "from -10 to 10"),
         (lambda: fcd.detect(path(3), n_jobs=257), "to 256"),
         (lambda: fcd.energy(path(100_001), np.zeros((100_001, 1))), "100,000"),
+        (lambda: fcd.detect(path(250_001), clustering="dbscan"), "250,000"),
         (lambda: fcd.community_layout(path(2), [[{0, 1}]] * 1001, "regions"), "limit is 1,000"),
     ],
-    ids=["nodes", "dim", "layout dim", "exponent", "threads", "energy", "levels"],
+    ids=["nodes", "dim", "layout dim", "exponent", "threads", "energy", "dbscan", "levels"],
 )
 def test_past_a_limit_the_refusal_names_it(call, message):
     with pytest.raises(ValueError, match=message):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Ints, Rows
+from ..graph import Graph
 from ..labels import count_of
 from ..rows import as_rows
 from ..run import Run
@@ -25,6 +26,13 @@ def check_comparisons(n: int, count: int) -> None:
             f"{count:,} clusters of {n:,} nodes are too many for this clusterer: nodes times "
             f"clusters may be {MAX_COMPARISONS:,}. Use clustering='tree'."
         )
+
+
+def check_largest(check: Callable[[int, int], None], graph: Graph, k: int | None) -> None:
+    """Check the largest component's nodes, and the fewest clusters that ``k`` leaves to it."""
+    if k and k < graph.n:
+        largest = int(np.bincount(graph.components()).max())
+        check(largest, k - (graph.n - largest))
 
 
 def cluster_by_component(method: Method, request: Request, run: Run) -> Clusters:

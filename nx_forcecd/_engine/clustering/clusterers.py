@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..checks import check_choice
+from ..graph import Graph
 from ..run import Run
-from .by_component import check_comparisons, cluster_by_component
+from .by_component import Method, check_comparisons, check_largest, cluster_by_component
 from .by_tree import cluster_by_tree
 from .centroid import centroid_linkage, check_linkage
-from .dbscan import cluster_by_density
+from .dbscan import check_neighbour_search, cluster_by_density
 from .estimator import cluster_by_estimator
 from .kmeans import kmeans
 from .pam import pam
@@ -23,7 +24,7 @@ class Clusterer:
     The pipeline gives noise a community and reaches an exact ``k``, so ``cluster`` need not.
     ``connected`` communities are split into their connected parts, and others only between the
     graph's components. A clusterer with ``refine`` moves nodes itself, and does so by default.
-    ``check_size`` refuses a component's numbers of nodes and clusters if they are too large.
+    ``check_size(graph, dim, k)`` refuses, before any layout, what would take too long.
     """
 
     name: str
@@ -31,19 +32,26 @@ class Clusterer:
     has_resolution: bool = False
     connected: bool = False
     refine: bool = False
-    check_size: Callable[[int, int], None] | None = None
+    check_size: Callable[[Graph, int, int | None], None] = lambda graph, dim, k: None
+
+
+def _by_component(name: str, method: Method, check: Callable[[int, int], None]) -> Clusterer:
+    cluster = partial(cluster_by_component, method)
+    return Clusterer(name, cluster, check_size=lambda graph, _, k: check_largest(check, graph, k))
 
 
 CLUSTERERS = {
     "tree": Clusterer("tree", cluster_by_tree, has_resolution=True, connected=True, refine=True),
-    "dbscan": Clusterer("dbscan", cluster_by_density, has_resolution=True, connected=True),
-    "kmeans": Clusterer(
-        "kmeans", partial(cluster_by_component, kmeans), check_size=check_comparisons
+    "dbscan": Clusterer(
+        "dbscan",
+        cluster_by_density,
+        has_resolution=True,
+        connected=True,
+        check_size=lambda graph, dim, _: check_neighbour_search(graph, dim),
     ),
-    "pam": Clusterer("pam", partial(cluster_by_component, pam), check_size=check_comparisons),
-    "centroid": Clusterer(
-        "centroid", partial(cluster_by_component, centroid_linkage), check_size=check_linkage
-    ),
+    "kmeans": _by_component("kmeans", kmeans, check_comparisons),
+    "pam": _by_component("pam", pam, check_comparisons),
+    "centroid": _by_component("centroid", centroid_linkage, check_linkage),
 }
 
 

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from ..arrays import Floats, Offsets
+from ..graph import Graph
 from ..run import Run
 from . import dbscan_core
 from .request import Clusters, Request
@@ -15,6 +16,19 @@ _GRID = 1e-4
 _QUERIES_AT_ONCE = 4096
 # In many dimensions, each query reads nearly every coordinate. A batch reads about this many.
 _READS_AT_ONCE = 100_000_000
+# In more dimensions than this, a k-d tree is no help where the points form no clusters.
+_FEW_DIMS, _MOST_NODES_IN_MORE = 8, 250_000
+
+
+def check_neighbour_search(graph: Graph, dim: int) -> None:
+    """Refuse a graph on which finding neighbours could take hours."""
+    linked = np.count_nonzero(graph.degree)
+    if dim > _FEW_DIMS and linked > _MOST_NODES_IN_MORE:
+        raise ValueError(
+            f"In over {_FEW_DIMS} dimensions, clustering='dbscan' takes at most "
+            f"{_MOST_NODES_IN_MORE:,} nodes, not {linked:,}. Use dim={_FEW_DIMS} or fewer, "
+            "or clustering='tree'."
+        )
 
 
 def cluster_by_density(request: Request, run: Run) -> Clusters:
