@@ -1,28 +1,10 @@
-"""Small graphs that layouts tend to trip over, and measures of a layout."""
+"""Measures of a layout."""
 
 import networkx as nx
 import numpy as np
 from scipy.spatial import KDTree
 
 STYLES = ["comb", "comc", "regions"]
-ODD_GRAPHS = {
-    "no nodes": nx.Graph(),
-    "one node": nx.empty_graph(1),
-    "two apart": nx.empty_graph(2),
-    "two joined": nx.path_graph(2),
-    "no edges": nx.empty_graph(9),
-    "self-loops": nx.Graph([(0, 0), (1, 1), (2, 2)]),
-    "star": nx.star_graph(30),
-    "path": nx.path_graph(30),
-    "tree": nx.balanced_tree(2, 4),
-    "grid": nx.grid_2d_graph(5, 5),
-    "complete": nx.complete_graph(12),
-    "bipartite": nx.complete_bipartite_graph(5, 7),
-    "components": nx.disjoint_union_all(nx.path_graph(1 + i % 4) for i in range(40)),
-    "wild weights": nx.Graph(
-        (i, i + 1, {"weight": [1e-300, 0, 1, 1e300][i % 4]}) for i in range(12)
-    ),
-}
 
 
 def planted(groups=6, size=15, seed=0):

@@ -10,12 +10,11 @@ from functools import partial
 import igraph as ig
 import networkx as nx
 import numpy as np
+from layout_checks import STYLES
 from sklearn.cluster import DBSCAN
 
 import igraph_ext
 import nx_forcecd as fcd
-
-STYLES = ("comb", "comc", "regions")
 
 
 def partition(G, communities, *, connected=True):
@@ -88,6 +87,11 @@ def through_backend(G, name, **options):
     return levels(G, found if name.endswith("partitions") else [found])
 
 
+def through_leiden(G, name):
+    # Before 3.7, NetworkX refuses a directed graph here without asking the backend.
+    return [] if G.is_directed() else through_backend(G, name, seed=1)
+
+
 def to_igraph(G):
     place = {node: i for i, node in enumerate(G)}
     edges = list(G.edges(data="weight"))
@@ -149,6 +153,8 @@ CALLS = {
     "estimator": estimated,
     "backend-louvain": partial(through_backend, name="louvain_communities", seed=1),
     "backend-levels": partial(through_backend, name="louvain_partitions", seed=1),
+    "backend-leiden": partial(through_leiden, name="leiden_communities"),
+    "backend-leiden-levels": partial(through_leiden, name="leiden_partitions"),
     "backend-greedy": partial(
         through_backend, name="greedy_modularity_communities", weight="weight"
     ),

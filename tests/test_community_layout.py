@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from layout_checks import ODD_GRAPHS, STYLES, assert_usable, planted, reordered, table
+from layout_checks import STYLES, assert_usable, planted, reordered, table
+from odd_graphs import ODD_GRAPHS
 
 import igraph_ext
 import nx_forcecd as fcd

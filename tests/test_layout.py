@@ -3,7 +3,6 @@ import networkx as nx
 import numpy as np
 import pytest
 from layout_checks import (
-    ODD_GRAPHS,
     assert_usable,
     least_distance,
     planted,
@@ -11,6 +10,7 @@ from layout_checks import (
     share_of_fellows,
     table,
 )
+from odd_graphs import ODD_GRAPHS
 
 import igraph_ext
 import nx_forcecd as fcd

@@ -12,7 +12,7 @@ from scipy.sparse import issparse
 from .._engine.arrays import Ints
 from .._engine.checks import check_integer, check_positive
 from .._engine.progress import Progress, Step, asks_to_stop, listening
-from .._hosts import HostGraph, is_from, read_graph
+from .._hosts import HostGraph, node_attribute, read_graph
 from .._hosts.partitions import read_partition
 from .jobs import Task, finished_rows
 from .methods import Custom, choose_methods
@@ -147,14 +147,9 @@ def _read_truth(G: Any, host: HostGraph, truth: Any) -> Ints | None:
         return None
     given = truth
     if isinstance(truth, str):
-        if is_from(G, "networkx", "Graph"):
-            given = dict(G.nodes(data=truth))
-        elif is_from(G, "igraph", "Graph") and truth in G.vs.attributes():
-            given = dict(enumerate(G.vs[truth]))
-        else:
-            given = {}
+        pairs = zip(host.nodes, node_attribute(G, truth), strict=False)
         # NetworkX's LFR graphs give each node the set of its community.
-        given = {node: frozenset(v) if isinstance(v, set) else v for node, v in given.items()}
+        given = {node: frozenset(v) if isinstance(v, set) else v for node, v in pairs}
     labels = read_partition(host, given, argument="truth")
     if not (labels >= 0).any():
         what = f"has the attribute {truth!r}" if isinstance(truth, str) else "is in truth"

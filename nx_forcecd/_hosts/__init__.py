@@ -34,6 +34,13 @@ def read_graph(G: Any, weight: Any = "weight", n_jobs: int | None = None) -> Hos
     )
 
 
+def node_attribute(G: Any, name: str) -> list[Any]:
+    """Return each node's value in the graph's order, or nothing if the graph can have none."""
+    if is_from(G, "networkx", "Graph"):
+        return [value for _, value in G.nodes(data=name)]
+    return G.vs[name] if is_from(G, "igraph", "Graph") and name in G.vs.attributes() else []
+
+
 def is_from(value: object, module: str, class_name: str) -> bool:
     """Test for a library's class without importing it: its instances imply that it is loaded."""
     return isinstance(value, getattr(sys.modules.get(module), class_name, ()))

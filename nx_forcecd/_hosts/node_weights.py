@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._engine.arrays import Floats
-from . import is_from
+from . import node_attribute
 from .host_graph import HostGraph
 from .weights import read_weights
 
@@ -42,11 +42,7 @@ def read_node_weights(G: Any, host: HostGraph, node_weight: Any) -> str | Floats
 
 
 def _attribute(G: Any, name: str) -> list[Any]:
-    values: list[Any] = []
-    if is_from(G, "networkx", "Graph"):
-        values = [value for _, value in G.nodes(data=name)]
-    elif is_from(G, "igraph", "Graph") and name in G.vs.attributes():
-        values = G.vs[name]
+    values = node_attribute(G, name)
     if all(value is None for value in values):
         raise ValueError(
             f"node_weight={name!r} is not known. Valid values: 'degree', 'unit', "

@@ -6,8 +6,9 @@ import matplotlib
 import networkx as nx
 import numpy as np
 import pytest
-from layout_checks import ODD_GRAPHS, STYLES, planted, reordered, table
+from layout_checks import STYLES, planted, reordered, table
 from matplotlib.figure import Figure
+from odd_graphs import ODD_GRAPHS
 from scipy.spatial import KDTree
 
 import nx_forcecd as fcd
@@ -34,7 +35,8 @@ def test_odd_graphs(G, style):
     ax = drawn(G, fcd.detect(G, seed=1), style)
     ax.figure.savefig(io.BytesIO(), format="raw", dpi=30)
     assert sum(len(dots.get_offsets()) for dots in parts(ax, "nodes")) == len(G)
-    assert sum(map(edge_count, parts(ax, "edges"))) == len(G.edges) - nx.number_of_selfloops(G)
+    pairs = {frozenset((u, v)) for u, v in G.edges() if u != v}
+    assert sum(map(edge_count, parts(ax, "edges"))) == len(pairs)
 
 
 @every_style

@@ -6,7 +6,8 @@ import sys
 
 import networkx as nx
 import pytest
-from layout_checks import ODD_GRAPHS, STYLES
+from layout_checks import STYLES
+from odd_graphs import ODD_GRAPHS
 from playwright.sync_api import expect, sync_playwright
 
 import nx_forcecd as fcd
@@ -117,7 +118,7 @@ def test_a_click_inside_an_outline_isolates_too(show):
     expect(page.locator("#status")).to_contain_text("Community 0: 20 nodes")
 
 
-@pytest.mark.parametrize("name", ["no nodes", "one node", "two joined", "components"])
+@pytest.mark.parametrize("name", ["empty", "one node", "one edge", "small components"])
 def test_odd_graphs(show, name):
     G = ODD_GRAPHS[name]
     page = show(G, fcd.detect(G, seed=1))
