@@ -174,3 +174,9 @@ def _name_of(function: Any) -> str:
 def is_preset(name: object) -> bool:
     """Tell whether a row's name is that of one of our models."""
     return isinstance(name, str) and isinstance(_BY_NAME.get(name), Preset)
+
+
+def are_methods(values: list[Any]) -> bool:
+    """Tell whether a list was meant as the ``methods`` argument."""
+    known = (callable(value) or (isinstance(value, str) and value in _BY_NAME) for value in values)
+    return bool(values) and all(known)

@@ -15,7 +15,7 @@ from .._engine.progress import Progress, Step, asks_to_stop, listening
 from .._hosts import HostGraph, node_attribute, read_graph
 from .._hosts.partitions import read_partition
 from .jobs import Task, finished_rows
-from .methods import Custom, choose_methods
+from .methods import Custom, are_methods, choose_methods
 from .table import Row, tabulate
 from .trial import Trial
 
@@ -147,9 +147,9 @@ def _read_truth(G: Any, host: HostGraph, truth: Any) -> Ints | None:
         return None
     given = truth
     if isinstance(truth, str):
-        pairs = zip(host.nodes, node_attribute(G, truth), strict=False)
-        # NetworkX's LFR graphs give each node the set of its community.
-        given = {node: frozenset(v) if isinstance(v, set) else v for node, v in pairs}
+        given = dict(zip(host.nodes, node_attribute(G, truth), strict=False))
+    elif isinstance(truth, list) and len(truth) != host.graph.n and are_methods(truth):
+        raise ValueError(f"The second argument is truth. For methods, write methods={truth!r}.")
     labels = read_partition(host, given, argument="truth")
     if not (labels >= 0).any():
         what = f"has the attribute {truth!r}" if isinstance(truth, str) else "is in truth"

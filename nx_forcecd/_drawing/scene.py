@@ -16,6 +16,7 @@ from .._engine.run import Run, start_run
 from .._hosts import HostGraph, is_from, read_graph
 from .._hosts.from_igraph import vertex_names
 from .._hosts.levels import read_levels
+from .._hosts.matching import counterparts
 from .._result import Result
 from . import outlines
 from .colours import adjacent_pairs, colour_communities
@@ -143,7 +144,7 @@ def _place_partitions(graph: Graph, levels: list[Ints], style: str | None, run: 
 def _rows_in(detected: HostGraph, drawn: HostGraph) -> Ints:
     """Return the result's row for each row of the graph. They must have the same nodes."""
     rows = np.empty(detected.graph.n, dtype=np.int32)
-    own = drawn.rows_of(detected.nodes, "the result")
+    own = drawn.rows_of(counterparts(drawn, detected, "the result"), "the result")
     if drawn.graph.n > detected.graph.n:
         stranger = drawn.node_at(np.setdiff1d(np.arange(drawn.graph.n), own)[0])
         raise ValueError(f"Node {stranger!r} is in the graph but not in the result.")

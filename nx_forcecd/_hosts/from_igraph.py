@@ -24,12 +24,18 @@ def read_igraph(g: Any, weights: Any, n_jobs: int | None) -> HostGraph:
         rows=None if names is None else sorted_rows(names),
         n_jobs=n_jobs,
     )
-    return replace(host, names=names) if names and _distinct(names) else host
+    return replace(host, names=names) if _are_distinct(names) else host
 
 
-def _distinct(names: list[Any]) -> bool:
+def distinct_names(g: Any) -> list[Any] | None:
+    """Return the vertices' names if they tell the vertices apart."""
+    names = vertex_names(g)
+    return names if _are_distinct(names) else None
+
+
+def _are_distinct(names: list[Any] | None) -> bool:
     try:
-        return len(set(names)) == len(names)
+        return names is not None and len(set(names)) == len(names) > 0
     except TypeError:
         return False
 

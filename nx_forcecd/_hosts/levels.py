@@ -9,7 +9,7 @@ import numpy as np
 from .._engine.arrays import Ints
 from .._engine.labels import count_of
 from .host_graph import HostGraph
-from .partitions import UNASSIGNED, is_group, read_partition
+from .partitions import UNASSIGNED, is_group, is_node, read_partition
 
 MAX_LEVELS = 1000
 
@@ -43,15 +43,8 @@ def _is_partition(host: HostGraph, item: Any) -> bool:
         return False
     first: Any = item[0]
     if not isinstance(item[0], tuple | frozenset):
-        return not _is_node(host, first)
-    return not _is_node(host, first) and all(_is_node(host, member) for member in first)
-
-
-def _is_node(host: HostGraph, value: Any) -> bool:
-    try:
-        return value in host.row_of
-    except TypeError:  # It has no hash.
-        return False
+        return not is_node(host, first)
+    return not is_node(host, first) and all(is_node(host, member) for member in first)
 
 
 def _dense(labels: Ints) -> Ints:

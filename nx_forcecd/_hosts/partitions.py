@@ -8,6 +8,7 @@ import numpy as np
 
 from .._engine.arrays import Ints
 from .host_graph import HostGraph
+from .matching import membership_in
 
 UNASSIGNED = -1
 
@@ -17,11 +18,12 @@ def read_partition(
 ) -> Ints:
     """Return a label per engine row, ``UNASSIGNED`` for a node in no community.
 
-    ``communities`` holds collections of nodes (label i for the i-th), maps nodes to labels, lists
-    a label per node in the graph's order, or has such a ``membership``, as our results and
-    igraph's do. None, NaN and -1 are no label. ``complete`` refuses nodes without one.
+    ``communities`` holds collections of nodes (label i for the i-th), maps nodes to labels or
+    labels to nodes, lists a label per node in the graph's order, or has a ``membership``, as our
+    results and igraph's do. None, NaN and -1 are no label. ``complete`` refuses nodes without one.
     """
-    communities = getattr(communities, "membership", communities)
+    if hasattr(communities, "membership"):
+        communities = membership_in(host, communities, argument)
     if isinstance(communities, str | bytes) or not isinstance(communities, Iterable):
         raise TypeError(
             f"{argument} must be collections of nodes or a mapping from node to label, "
@@ -30,7 +32,7 @@ def read_partition(
     labels = np.full(host.graph.n, UNASSIGNED, dtype=np.int32)
     if hasattr(communities, "keys"):  # A mapping, or a pandas Series.
         mapping: Mapping[Hashable, Any] = dict(communities.items())  # type: ignore[attr-defined]
-        labels[host.rows_of(mapping, argument)] = _numbered(list(mapping.values()))
+        _assign_mapping(host, mapping, labels, argument)
     else:
         items = communities.tolist() if isinstance(communities, np.ndarray) else list(communities)
         if all(map(is_group, items)):
@@ -48,6 +50,37 @@ def read_partition(
 def is_group(item: object) -> bool:
     """Tell a collection from a single label or name."""
     return isinstance(item, Iterable) and not isinstance(item, str | bytes)
+
+
+def is_node(host: HostGraph, value: Any) -> bool:
+    """Whether a value of any type is a node of the graph."""
+    try:
+        return value in host.row_of
+    except TypeError:  # It has no hash.
+        return False
+
+
+def _assign_mapping(
+    host: HostGraph, mapping: Mapping[Hashable, Any], labels: Ints, argument: str
+) -> None:
+    """Values that are collections, all different, are communities. Any others are labels."""
+    values = list(mapping.values())
+    if any(issubclass(kind, set | list | tuple | frozenset) for kind in set(map(type, values))):
+        values = _frozen(values)
+        are_groups = all(map(is_group, values)) and not is_node(host, values[0])
+        if are_groups and len(set(values)) == len(values):
+            _assign_groups(host, list(map(_distinct, values)), labels, argument)
+            return
+    labels[host.rows_of(mapping, argument)] = _numbered(values)
+
+
+def _frozen(values: list[Any]) -> list[Any]:
+    """Make values hashable. In NetworkX's LFR graphs, a community's nodes share one set."""
+    by_identity = dict(zip(map(id, values), values, strict=True))
+    for identity, value in by_identity.items():
+        if isinstance(value, set | list):
+            by_identity[identity] = frozenset(value)
+    return list(map(by_identity.__getitem__, map(id, values)))
 
 
 def _distinct(group: Iterable[Hashable]) -> Set[Hashable]:

@@ -290,3 +290,8 @@ def test_a_script_needs_no_main_guard(tmp_path):
 def test_mistakes_are_named(arguments, message):
     with pytest.raises(ValueError, match=message):
         fcd.compare(KARATE, **arguments)
+
+
+def test_methods_in_the_place_of_truth_are_recognised():
+    with pytest.raises(ValueError, match="write methods="):
+        fcd.compare(nx.karate_club_graph(), ["ell", "leiden"])
