@@ -34,7 +34,7 @@ def louvain_communities(
     """Return the communities, or the finer level at which ``max_level`` or ``threshold`` stops."""
     if max_level is not None and not (isinstance(max_level, int | np.integer) and max_level > 0):
         raise ValueError("max_level argument must be a positive integer or None")
-    check_real("threshold", threshold)
+    _check_stopping(options, threshold, max_level)
     result = detect(G, weight=weight, resolution=resolution, seed=seed, **with_config(options))
     if max_level is None and threshold <= _NO_THRESHOLD:
         return result.communities
@@ -50,7 +50,7 @@ def louvain_partitions(
     **options: Any,
 ) -> Iterator[Partition]:
     """Yield the levels, finest first. As in NetworkX, the last is ``louvain_communities``."""
-    check_real("threshold", threshold)
+    _check_stopping(options, threshold)
     result = detect(G, weight=weight, resolution=resolution, seed=seed, **with_config(options))
     return (result._host.to_sets(labels) for labels in _ascent(result, threshold))
 
@@ -84,6 +84,15 @@ def leiden_partitions(
     """Yield the same as :func:`louvain_partitions`."""
     _check_leiden("leiden_partitions", metric, theta)
     return louvain_partitions(G, weight, resolution, seed=seed, **options)
+
+
+def _check_stopping(
+    options: dict[str, Any], threshold: float, max_level: int | None = None
+) -> None:
+    check_real("threshold", threshold)
+    if options.get("k") is not None and (max_level is not None or threshold > _NO_THRESHOLD):
+        other = "threshold" if max_level is None else "max_level"
+        raise ValueError(f"k and {other} both set the number of communities. Give only one.")
 
 
 def _check_leiden(function: str, metric: str, theta: float) -> None:

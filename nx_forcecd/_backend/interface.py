@@ -1,5 +1,6 @@
 """The functions that NetworkX's dispatcher looks for."""
 
+import inspect
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -29,6 +30,10 @@ __all__ = [
     "should_run",
 ]
 
+_REPLACED_MODULES = {
+    f"networkx.algorithms.community.{name}" for name in ("leiden", "louvain", "modularity_max")
+}
+
 
 def convert_from_nx(G: Any, *_: object, **__: object) -> Any:
     """Hand the graph through. Each call converts it anew, so it sees every edit.
@@ -55,5 +60,15 @@ def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool:
 
 def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
     """Under ``backend_priority``, leave to NetworkX the calls that we would refuse."""
+    if _called_by_networkx():
+        return "NetworkX's own algorithm was chosen, and this is one of its steps."
     # Every argument that we refuse is keyword-only.
     return refusal(name, kwargs) or True
+
+
+def _called_by_networkx() -> bool:
+    """Its ``louvain_communities`` calls ``louvain_partitions``, which is dispatched anew."""
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__") not in _REPLACED_MODULES:
+        frame = frame.f_back
+    return frame is not None

@@ -29,10 +29,7 @@ def test_partitions_climb_to_the_communities(name):
     partitions, communities = (
         getattr(community, f"{name}_{x}") for x in ("partitions", "communities")
     )
-    G, options = (
-        nx.les_miserables_graph(),
-        {"seed": 1, "backend": "forcecd", "weight": None, "k": 2},
-    )
+    G, options = nx.ring_of_cliques(12, 6), {"seed": 1, "backend": "forcecd", "resolution": 0.03}
     levels = list(partitions(G, **options))
     assert len(levels) > 1
     assert all(map(refines, levels, levels[1:]))
@@ -41,7 +38,7 @@ def test_partitions_climb_to_the_communities(name):
 
 
 def test_a_threshold_stops_at_a_finer_level():
-    G, options = nx.ring_of_cliques(12, 6), {"seed": 1, "backend": "forcecd", "k": 2}
+    G, options = nx.ring_of_cliques(12, 6), {"seed": 1, "backend": "forcecd", "resolution": 0.03}
     assert len(community.louvain_communities(G, threshold=0.5, **options)) == 12
 
 
@@ -97,3 +94,17 @@ def test_networkx_own_tests_pass_on_the_backend(tmp_path):
     )
     assert done.returncode == 0, done.stdout
     assert re.search(r"\d+ xfailed", done.stdout), "the tests did not reach the backend"
+
+
+def test_networkx_still_answers_when_asked_by_name_under_our_priority():
+    G = nx.ring_of_cliques(30, 5)
+    native = community.louvain_communities(G, seed=1)
+    with nx.config.backend_priority(algos=["forcecd"]):
+        assert community.louvain_communities(G, seed=1, backend="networkx") == native
+        assert len(community.louvain_communities(G, seed=1)) == 30 > len(native)
+
+
+@pytest.mark.parametrize("stop", [{"max_level": 1}, {"threshold": 0.5}], ids=str)
+def test_k_cannot_go_with_an_early_stop(stop):
+    with pytest.raises(ValueError, match=f"k and {next(iter(stop))}"):
+        community.louvain_communities(nx.ring_of_cliques(8, 5), k=3, backend="forcecd", **stop)
