@@ -1,5 +1,6 @@
 """The page, driven as a reader would drive it, in a real browser that is offline."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -25,8 +26,10 @@ def tab():
     binary = shutil.which("chromium") or shutil.which("chromium-browser")
     if binary is None:
         pytest.skip("chromium is not installed")
+    # Chromium cannot start under the runtime that ./sanitize preloads.
+    environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=binary)
+        browser = playwright.chromium.launch(executable_path=binary, env=environment)
         yield browser.new_page(offline=True, viewport={"width": 800, "height": 500})
         browser.close()
 

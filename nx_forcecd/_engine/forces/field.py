@@ -66,13 +66,3 @@ class Field:
             if scheme.angle is None
             else BarnesHut(*shared, scheme.angle)
         )
-
-    def evaluate(self, law: Law, balance: float, force: Rows) -> float:
-        """Write the net force on every node to ``force``, and return the energy.
-
-        Softening adds a constant to the energy, from each node's pair with itself.
-        """
-        pull_energy, _ = self.attraction.forces(law.a, law.soft_pull, force)
-        push_energy, _ = self.repulsion.forces(law.r, law.soft_push, True)
-        force += np.float32(balance) * self.push
-        return pull_energy + balance * push_energy

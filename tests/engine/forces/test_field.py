@@ -30,7 +30,10 @@ def evaluate(graph, weights, points, law, scheme=None, path=0):
     n, dim = points.shape
     force = zero_rows(n, dim)
     field = Field(graph, weights, as_rows(points), dim, scheme or Scheme(), Team(), path)
-    return field.evaluate(law, BALANCE, force), force[:, :dim]
+    pull_energy, _ = field.attraction.forces(law.a, law.soft_pull, force)
+    push_energy, _ = field.repulsion.forces(law.r, law.soft_push, True)
+    force += np.float32(BALANCE) * field.push
+    return pull_energy + BALANCE * push_energy, force[:, :dim]
 
 
 def energy_by_formula(graph, weights, points, a, r):
