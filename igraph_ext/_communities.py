@@ -40,7 +40,7 @@ def community_ell(
     >>> igraph_ext.community_ell(g, random_state=1).sizes()
     [8, 6]
     """
-    return _clustering(graph, weights, random_state, model="ell", **options)
+    return _clustering(graph, weights, random_state, "ell", options)
 
 
 def community_nll(
@@ -67,7 +67,7 @@ def community_nll(
     >>> igraph_ext.community_nll(g, random_state=1).sizes()
     [8, 6]
     """
-    return _clustering(graph, weights, random_state, model="nll", **options)
+    return _clustering(graph, weights, random_state, "nll", options)
 
 
 def community_blackhole(
@@ -94,7 +94,7 @@ def community_blackhole(
     >>> igraph_ext.community_blackhole(g, random_state=1).sizes()
     [8, 6]
     """
-    return _clustering(graph, weights, random_state, model="blackhole", **options)
+    return _clustering(graph, weights, random_state, "blackhole", options)
 
 
 def community_dendrogram(
@@ -130,9 +130,14 @@ def community_dendrogram(
 
 
 def _clustering(
-    graph: ig.Graph, weights: Any, random_state: Any, **options: Any
+    graph: ig.Graph, weights: Any, random_state: Any, model: str, options: dict[str, Any]
 ) -> ig.VertexClustering:
-    result, modularity_params = _detect(graph, weights, random_state, options)
+    if "model" in options:
+        raise TypeError(
+            f"community_{model} has its own model. "
+            "Use community_dendrogram(graph, model=...).as_clustering()."
+        )
+    result, modularity_params = _detect(graph, weights, random_state, options | {"model": model})
     membership = result._host.to_host_order(result._found.labels).tolist()
     return ig.VertexClustering(graph, membership, modularity_params=modularity_params)
 

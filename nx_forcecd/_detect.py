@@ -44,7 +44,8 @@ def detect(
     model : {"ell", "nll", "blackhole", "fr", "qmr"} or (a, r)
         The forces, and the preset for the other options.
     k : int, optional
-        Return exactly this many communities. By default the graph decides.
+        Return exactly this many communities. By default the graph decides. Every component takes
+        at least one, isolated nodes too, so remove those that should not count.
     resolution : float
         1 is the automatic scale. Larger values give finer communities. Not with ``k``.
     dim : int, optional
@@ -134,7 +135,7 @@ def ell_communities(G: Any, **options: Any) -> list[set[Hashable]]:
     >>> fcd.ell_communities(nx.barbell_graph(3, 0), seed=1)
     [{0, 1, 2}, {3, 4, 5}]
     """
-    return detect(G, model="ell", **options).communities
+    return _communities(G, "ell", options)
 
 
 def nll_communities(G: Any, **options: Any) -> list[set[Hashable]]:
@@ -157,7 +158,7 @@ def nll_communities(G: Any, **options: Any) -> list[set[Hashable]]:
     >>> fcd.nll_communities(nx.barbell_graph(3, 0), seed=1)
     [{0, 1, 2}, {3, 4, 5}]
     """
-    return detect(G, model="nll", **options).communities
+    return _communities(G, "nll", options)
 
 
 def blackhole_communities(G: Any, **options: Any) -> list[set[Hashable]]:
@@ -180,4 +181,10 @@ def blackhole_communities(G: Any, **options: Any) -> list[set[Hashable]]:
     >>> len(fcd.blackhole_communities(nx.ring_of_cliques(4, 10), seed=1))
     4
     """
-    return detect(G, model="blackhole", **options).communities
+    return _communities(G, "blackhole", options)
+
+
+def _communities(G: Any, model: str, options: dict[str, Any]) -> list[set[Hashable]]:
+    if "model" in options:
+        raise TypeError(f"{model}_communities has its own model. Use detect(G, model=...).")
+    return detect(G, model=model, **options).communities

@@ -58,3 +58,10 @@ def test_install_adds_methods():
     assert len(g.community_nll(k=3)) == 3
     assert g.layout_energy(dim=3).dim == 3
     assert len(g.layout(igraph_ext.layout_energy)) == 34
+
+
+def test_a_shorthand_refuses_another_model_and_names_the_call_that_takes_one():
+    with pytest.raises(TypeError, match="community_dendrogram"):
+        igraph_ext.community_ell(ig.Graph.Ring(5), model="nll")
+    with pytest.raises(TypeError, match=r"Use detect\("):
+        fcd.ell_communities(ig.Graph.Ring(5), model="nll")

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._detect import detect
+from .._engine.labels import count_of
 from .._engine.progress import listening
 from .._files.errors import FileError, shown
 from .._files.graph_file import GraphFile, Hints
@@ -66,6 +67,10 @@ def find_communities(source: GraphFile, host: HostGraph, args: Namespace) -> Res
     )
     if not args.quiet:
         tell(str(result))
+        if args.k and (components := count_of(host.graph.components())) > 1:
+            tell(
+                f"The graph has {components:,} components. Each counts towards --k, however small."
+            )
     return result
 
 

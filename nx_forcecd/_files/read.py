@@ -44,6 +44,8 @@ FORMATS = {
     ),
 }
 _FOR_ALL = ("format", "encoding", "unweighted")
+# By their content, these would pass for edge lists.
+_ADJACENCY_LISTS = ("adjlist", "lgl")
 _FOREIGN = {
     r"\s*<(?:[?!]|html\b|\w+ xmlns)": "XML or HTML, but not GraphML or GEXF",
     r'\s*(?:\{\s*"|\[\s*[\[{])': "JSON",
@@ -78,6 +80,11 @@ def _format_of(path: str, start: str) -> str:
     suffix = path.lower().removesuffix(".gz").rpartition(".")[2]
     if suffix in FORMATS:
         return suffix
+    if suffix in _ADJACENCY_LISTS:
+        raise FileError(
+            f"A .{suffix} file lists neighbours, not edges. Save the graph as an edge list, "
+            "or add --format edges if it is one."
+        )
     for signature, what in _FOREIGN.items():
         if re.match(signature, start, re.IGNORECASE):
             raise FileError(f"This looks like {what}. --format takes {', '.join(FORMATS)}.", 1)

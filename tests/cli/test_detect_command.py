@@ -194,3 +194,9 @@ def test_real_files_as_published(forcecd, name, nodes, said):
     done = forcecd("detect", graph_file(name))
     assert len(membership(done.out)) == nodes
     assert said in done.err
+
+
+def test_components_that_count_towards_k_are_mentioned(forcecd):
+    assert "components" not in forcecd("detect ring.txt --k 6").err
+    Path("strays.txt").write_text(Path("ring.txt").read_text() + "100 101\n102 103\n")
+    assert "3 components" in forcecd("detect strays.txt --k 6").err

@@ -128,3 +128,10 @@ def test_damage_gives_a_graph_or_a_message(read, kind):
             else:
                 assert file.to_host().graph.n == len(set(file.names))
     assert refused
+
+
+@pytest.mark.parametrize("name", ["graph.lgl", "graph.adjlist"])
+def test_a_list_of_neighbours_is_not_taken_for_edges(read, name):
+    with pytest.raises(FileError, match="lists neighbours"):
+        read("# a\nb 1\n", name)
+    assert read("a b\nb c\n", name, format="edges").edges == [("a", "b"), ("b", "c")]
