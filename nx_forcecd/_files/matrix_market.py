@@ -1,5 +1,6 @@
 """Read a Matrix Market file with SciPy. Nodes are the row numbers, from 1 as in the file."""
 
+import inspect
 import io
 import re
 
@@ -11,6 +12,8 @@ from threadpoolctl import ThreadpoolController
 from .errors import FileError, line_at, shown
 from .graph_file import GraphFile, Hints, check_declared
 
+# SciPy 1.18 warns unless it is told what to return, and 1.12 cannot be told.
+_AS_ARRAY = {"spmatrix": False} if "spmatrix" in inspect.signature(mmread).parameters else {}
 _BANNER = re.compile(r"\s*%+\s*MatrixMarket\s+matrix[ \t]+(\w+)[ \t]+(\w+)[ \t]*([\w-]*).*", re.I)
 _NUMBER = r"[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?"
 
@@ -69,7 +72,7 @@ def _parsed(text: str, size_line: int) -> sparse.coo_array:
         # They would ignore --n-jobs, and abort the process where there is no memory for one.
         # Only its pool is selected, since restoring the others would start OpenBLAS's threads.
         with ThreadpoolController().select(user_api="scipy").limit(limits=1):
-            return sparse.coo_array(mmread(io.BytesIO(content)))
+            return sparse.coo_array(mmread(io.BytesIO(content), **_AS_ARRAY))
     except (ValueError, OverflowError) as error:
         found = re.match(r"(?:Line (\d+): )?(.*)", str(error))
         assert found is not None
