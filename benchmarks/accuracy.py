@@ -42,7 +42,7 @@ def moves_alone(case, seed):
 METHODS = {
     "forcecd": ours,
     **PEERS,
-    "Layout and tree alone": partial(ours, refine=False),
+    "Tree alone": partial(ours, refine=False),
     "Moves alone": moves_alone,
 }
 
