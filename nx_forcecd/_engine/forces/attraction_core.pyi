@@ -3,6 +3,7 @@ from numpy.typing import NDArray
 
 from ..runtime.arrays import Floats, Ints, Offsets, Positions, Singles
 from ..runtime.pool_core import ThreadPool
+from .repulsion_core import Landmarks
 
 def vector_paths() -> list[str]: ...
 
@@ -19,15 +20,17 @@ class Attraction:
         pool: ThreadPool,
     ) -> None: ...
     def forces(self, exponent: float, softening: float, out: Positions) -> tuple[float, float]: ...
+    def virial(self, exponent: float, softening: float) -> float: ...
     def stiffnesses(self) -> Singles: ...
     def locate(self) -> None: ...
     def sweep(
         self,
         exponent: float,
         softening: float,
-        push: Positions,
+        push: Positions | None,
+        landmarks: Landmarks | None,
         balance: float,
         gravity: float,
         relaxation: float,
-        pinned: NDArray[np.uint8],
+        pinned: NDArray[np.uint8] | None,
     ) -> float: ...

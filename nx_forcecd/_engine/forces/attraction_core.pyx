@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from libc.math cimport isfinite, pow, sqrt, sqrtf
+from ..runtime.positions import zero_positions
+
+from libc.math cimport sqrt
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy, memset
 
-from ..runtime.primitives cimport blend, squared_distance
 from ..runtime.pool_core cimport Phase, ThreadPool
-from .simd cimport LINE, MAX_DIM, Attracted, Law, Loops, Totals, add_up, loops
+from .repulsion_core cimport Landmarks
+from .simd cimport LINE, MAX_DIM, Attracted, Law, Loops, Stepped, Totals, add_up, loops
 
 cdef enum:
     BLOCKS = 16
     LARGEST_BLOCK = 8192
+    CACHED_FLOATS = 1 << 17
 
 
 def vector_paths():
@@ -38,11 +41,9 @@ cdef class Attraction:
     cdef Loops path
     cdef ThreadPool pool
 
-    cdef const float[:, ::1] push
+    cdef Stepped stepped
     cdef const float[::1] share
-    cdef const uint8_t[::1] pinned
     cdef float[MAX_DIM] centre
-    cdef float balance, gravity, relaxation, reach
     cdef readonly double radius
 
     def __init__(self, indptr, indices, weights, positions, share, int path, ThreadPool pool):
@@ -50,14 +51,19 @@ cdef class Attraction:
         self.positions, self.share, self.path, self.pool = positions, share, loops(path), pool
         self.n, self.stride = positions.shape
         self.block = min(self.n // BLOCKS + 1, LARGEST_BLOCK)
-        self.grain = min(max(self.block // 8, 16), 128)
+        if self.block > 4 * LINE:
+            self.block = (self.block + LINE - 1) // LINE * LINE
+        self.grain = LINE * min(max(self.block // (8 * LINE), 2), 16)
         chunks = (self.n // self.block + 1) * (self.block // self.grain + 1)
         self.totals = np.zeros((chunks, 2))
         self.moments = np.zeros((chunks, self.stride + 1))
-        self.moved = np.empty((self.block, self.stride), dtype=np.float32)
+        self.moved = zero_positions(self.block, self.stride)
         self.stiffness = np.empty(self.n, dtype=np.float32)
         self.attracted.positions, self.attracted.stride = &self.positions[0, 0], self.stride
         self.attracted.indptr, self.attracted.entries = &self.indptr[0], len(indices)
+        self.attracted.far_apart = self.n * self.stride > CACHED_FLOATS
+        self.stepped.positions, self.stepped.stride = &self.positions[0, 0], self.stride
+        self.stepped.share, self.stepped.centre = &self.share[0], self.centre
         if len(indices):
             self.attracted.indices = &self.indices[0]
             if self.weights.strides[0]:
@@ -71,6 +77,19 @@ cdef class Attraction:
             self.pool.run(<Phase>Attraction.pull, <void*>self, self.n, self.grain)
         cdef Totals totals = add_up(self.totals, (self.n + self.grain - 1) // self.grain)
         return totals.energy / 2, totals.virial / 2
+
+    def virial(self, float exponent, float softening):
+        """Return the virial of :meth:`forces`, without the memory to hold them."""
+        self.law = Law(exponent, softening, False)
+        self.force = zero_positions(self.pool.size * self.grain, self.stride)
+        with nogil:
+            self.pool.run(<Phase>Attraction.measure, <void*>self, self.n, self.grain)
+        return add_up(self.totals, (self.n + self.grain - 1) // self.grain).virial / 2
+
+    cdef void measure(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
+        self.totals[start // self.grain, 1] = self.path.attract(
+            self.attracted, self.law, start, stop, &self.force[worker * self.grain, 0],
+            &self.stiffness[start]).virial
 
     def stiffnesses(self):
         """Return each node's sum of attraction over distance, as of the last :meth:`forces`."""
@@ -90,12 +109,9 @@ cdef class Attraction:
             self.recentre(chunks)
 
     cdef void weigh(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        self.record_moments(start // self.grain, start, stop, &self.positions[start, 0])
-
-    cdef void record_moments(self, Py_ssize_t chunk, Py_ssize_t start, Py_ssize_t stop,
-                             const float* positions) noexcept nogil:
+        cdef const float* positions = &self.positions[start, 0]
         cdef float[LINE] first, second
-        cdef Py_ssize_t line, u, k
+        cdef Py_ssize_t line, u, k, chunk = start // self.grain
         cdef float gap, share
         self.moments[chunk, self.stride] = 0
         for line in range(self.stride // LINE):
@@ -124,19 +140,30 @@ cdef class Attraction:
             total[self.stride] -= total[k] * total[k]
         self.radius = 0 if total[self.stride] < 0 else sqrt(total[self.stride])
 
-    def sweep(self, float exponent, float softening, const float[:, ::1] push, float balance,
-              float gravity, float relaxation, const uint8_t[::1] pinned):
+    def sweep(self, float exponent, float softening, const float[:, ::1] push,
+              Landmarks landmarks, float balance, float gravity, float relaxation,
+              const uint8_t[::1] pinned):
         """Move each node by its force over its stiffness. Return the virial of all attraction.
 
-        ``push`` times ``balance`` is the repulsion. ``gravity`` is the weight of the edges that
-        tie the nodes to the centre, in all. Nodes move in fixed blocks, each of which sees the
-        blocks before it as moved and itself as not, so threads cannot change the outcome.
+        The repulsion is ``balance`` times the sum of ``push`` and that from surveyed ``landmarks``.
+        Either may be None, as may ``pinned``. ``gravity`` is the weight of the edges that tie the
+        nodes to the centre, in all. Nodes move in fixed blocks, each of which sees the blocks
+        before it as moved and itself as not, so threads cannot change the outcome.
         """
         self.law = Law(exponent, softening, False)
-        self.push, self.pinned, self.balance, self.gravity = push, pinned, balance, gravity
+        cdef Stepped* stepped = &self.stepped
+        stepped.push = NULL
+        stepped.pinned = NULL
+        if push is not None:
+            stepped.push = &push[0, 0]
+        if pinned is not None:
+            stepped.pinned = &pinned[0]
+        stepped.exponent, stepped.balance, stepped.gravity = exponent, balance, gravity
         # Past exponent 1 a spring stiffens as it stretches.
-        self.relaxation = relaxation / max(exponent, 1)
-        self.reach = <float>self.radius
+        stepped.relaxation = relaxation / max(exponent, 1)
+        stepped.reach, stepped.panel_count = <float>self.radius, 0
+        if landmarks is not None:
+            landmarks.lend(stepped)
         cdef Py_ssize_t size, start = 0
         cdef Py_ssize_t chunks = self.totals.shape[0]
         with nogil:
@@ -147,50 +174,22 @@ cdef class Attraction:
                 self.attracted.block_start = <int32_t>start
                 self.attracted.block_stop = <int32_t>(start + size)
                 self.pool.run(<Phase>Attraction.move, <void*>self, size, self.grain)
-                self.pool.run(<Phase>Attraction.commit, <void*>self, size, 1024)
+                self.pool.run(<Phase>Attraction.commit, <void*>self, size, 512)
                 start += size
             self.recentre(chunks)
         return add_up(self.totals, chunks).virial / 2
 
     cdef void move(self, Py_ssize_t first, Py_ssize_t last, int _worker) noexcept nogil:
-        cdef Py_ssize_t u, offset = self.attracted.block_start
+        cdef Py_ssize_t offset = self.attracted.block_start
         cdef Py_ssize_t start = offset + first, stop = offset + last
         cdef Py_ssize_t chunk = (offset // self.block * (self.block // self.grain + 1)
                                  + first // self.grain)
         cdef double virial = self.path.attract(
             self.attracted, self.law, start, stop, &self.moved[first, 0],
             &self.stiffness[start]).virial
-        for u in range(start, stop):
-            virial += 2 * self.step(u, &self.moved[u - offset, 0])
-        self.totals[chunk, 1] = virial
-        self.record_moments(chunk, start, stop, &self.moved[first, 0])
-
-    cdef inline float step(self, Py_ssize_t u, float* row) noexcept nogil:
-        """Turn the attraction in ``row`` into the new position. Return the virial of gravity."""
-        cdef const float* own = &self.positions[u, 0]
-        cdef float squared = squared_distance(own, self.centre, self.stride)
-        cdef float softened = squared + <float>0.01 * self.reach * self.reach
-        # Gravity never weakens with distance, or it could not hold components together.
-        cdef float tie = self.gravity * self.share[u]
-        if self.law.exponent > 0:
-            tie *= <float>pow(softened, (self.law.exponent - 1) / 2)
-        else:
-            tie /= sqrtf(softened)
-        cdef float length, scale, stiffness = self.stiffness[u] + tie
-        if self.pinned[u] or not stiffness > 1e-30:
-            memcpy(row, own, self.stride * sizeof(float))
-            return tie * squared
-        scale = self.relaxation / stiffness
-        blend(row, scale, &self.push[u, 0], scale * self.balance, self.stride)
-        blend(row, 1, self.centre, scale * tie, self.stride)
-        blend(row, 1, own, 1 - scale * tie, self.stride)
-        length = squared_distance(row, own, self.stride)
-        if not isfinite(length):  # A steep force overflowed, so its direction is lost.
-            memcpy(row, own, self.stride * sizeof(float))
-        elif length > self.reach * self.reach:
-            scale = self.reach / sqrtf(length)
-            blend(row, scale, own, 1 - scale, self.stride)
-        return tie * squared
+        self.totals[chunk, 1] = virial + 2 * self.path.step(
+            self.stepped, start, stop, &self.moved[first, 0], &self.stiffness[start],
+            &self.moments[chunk, 0])
 
     cdef void commit(self, Py_ssize_t first, Py_ssize_t last, int _worker) noexcept nogil:
         memcpy(&self.positions[self.attracted.block_start + first, 0], &self.moved[first, 0],

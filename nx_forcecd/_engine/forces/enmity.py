@@ -44,8 +44,13 @@ class Enmity:
     def forces(self, exponent: float, softening: float, with_energy: bool) -> tuple[float, float]:
         """Write the forces. Return the energy and the virial."""
         energy, virial = self._general.forces(exponent, softening, with_energy)
+        push, edge_energy, edge_virial = self.between_foes(exponent, softening)
+        self._force += push
+        return energy + edge_energy, virial + edge_virial
+
+    def between_foes(self, exponent: float, softening: float) -> tuple[Positions, float, float]:
+        """Return the forces, the energy and the virial of the negative edges alone."""
         # Repulsion along an edge is its attraction, reversed.
-        edge_energy, edge_virial = self._edges.forces(exponent, softening, self._pull)
-        self._pull *= np.float32(self._scale)
-        self._force -= self._pull
-        return energy - self._scale * edge_energy, virial + self._scale * edge_virial
+        energy, virial = self._edges.forces(exponent, softening, self._pull)
+        self._pull *= np.float32(-self._scale)
+        return self._pull, -self._scale * energy, self._scale * virial

@@ -62,10 +62,23 @@ class Field:
             graph.indptr, graph.indices, graph.weights, positions, self.mass, path, pool
         )
         shared = (positions, self.mass, self.push, dim, path, pool)
-        self.repulsion: Repulsion | Enmity = (
+        self._general = (
             Landmarks(*shared, scheme.landmarks or graph.n, graph.lean)
             if scheme.angle is None
             else BarnesHut(*shared, scheme.angle)
         )
+        self.repulsion: Repulsion | Enmity = self._general
         if graph.foes is not None:
-            self.repulsion = Enmity(self.repulsion, graph.foes, graph.enmity, *shared)
+            self.repulsion = Enmity(self._general, graph.foes, graph.enmity, *shared)
+
+    def repulsion_for_sweep(
+        self, exponent: float, softening: float
+    ) -> tuple[Positions | None, Landmarks | None, float]:
+        """Return the forces that are ready, the landmarks that add the rest, and the virial."""
+        general = self._general
+        if not (isinstance(general, Landmarks) and general.can_survey(exponent)):
+            return self.push, None, self.repulsion.forces(exponent, softening, False)[1]
+        if not isinstance(self.repulsion, Enmity):
+            return None, general, general.survey(softening)
+        push, _, virial = self.repulsion.between_foes(exponent, softening)
+        return push, general, virial + general.survey(softening)

@@ -34,8 +34,8 @@ class Sweeper:
         self.field = Field(
             graph, problem.node_weights, self.positions, problem.dim, scheme, run.pool
         )
-        pinned = np.zeros(graph.n, dtype=bool) if problem.pinned is None else problem.pinned
-        self._pinned = pinned.view(np.uint8)
+        pinned = problem.pinned
+        self._pinned = pinned.view(np.uint8) if pinned is not None and pinned.any() else None
         self._strength = float(graph.strength.sum())
         self._gravity = gravity * self._strength
         self._key = run.seed
@@ -51,20 +51,21 @@ class Sweeper:
 
     def sweep(self, law: Law, relaxation: float = _RELAXATION) -> None:
         """Move every node once. The softenings of ``law`` are shares of the layout's radius."""
-        attraction, repulsion, push = self.field.attraction, self.field.repulsion, self.field.push
+        field, attraction = self.field, self.field.attraction
         self._keep_in_range(law)
         radius = attraction.radius or self._size
         reach = radius ** (law.a + 1)
         if self._tension is None:
-            _, virial = attraction.forces(law.a, law.soft_pull * radius, push)
+            virial = attraction.virial(law.a, law.soft_pull * radius)
             self._tension = virial / reach + self._gravity
         self._key += 1
-        repulsion.resample(self._key)
-        _, push_virial = repulsion.forces(law.r, law.soft_push * radius, False)
+        field.repulsion.resample(self._key)
+        push, landmarks, push_virial = field.repulsion_for_sweep(law.r, law.soft_push * radius)
         # In equilibrium the two virials are equal. The last factor undoes slow drift in size.
         balance = self._tension * reach / (push_virial or np.inf) * (self._size / radius) ** 0.5
+        softening = law.soft_pull * radius
         virial = attraction.sweep(
-            law.a, law.soft_pull * radius, push, balance, self._gravity, relaxation, self._pinned
+            law.a, softening, push, landmarks, balance, self._gravity, relaxation, self._pinned
         )
         self._tension = virial / reach
 
@@ -72,7 +73,7 @@ class Sweeper:
         """Restore the size before its drift, raised to steep exponents, leaves float32."""
         growth = (self.field.attraction.radius or self._size) / self._size
         steepness = abs(law.a + 1) + abs(law.r + 1)
-        if abs(math.log(growth)) * steepness > _MOST_LOG_DRIFT and not self._pinned.any():
+        if abs(math.log(growth)) * steepness > _MOST_LOG_DRIFT and self._pinned is None:
             self.positions -= np.einsum("u,uk->k", self.field.mass, self.positions)
             self.positions /= np.float32(growth)
             self.field.attraction.locate()

@@ -1,5 +1,8 @@
+from libc.stdint cimport int32_t, uint64_t
+from libcpp.vector cimport vector
+
 from ..runtime.pool_core cimport ThreadPool
-from .simd cimport Law, Loops, Repelled
+from .simd cimport Law, Loops, Panel, Repelled, Stepped
 
 
 cdef class Repulsion:
@@ -14,3 +17,20 @@ cdef class Repulsion:
     cdef ThreadPool pool
 
     cdef Py_ssize_t evaluate(self) except -1 nogil
+
+
+cdef class Landmarks(Repulsion):
+    cdef float[:, ::1] sources, net_force
+    cdef int32_t[::1] chosen
+    cdef double[::1] cumulative
+    cdef float[::1] lean, tilt
+    cdef Py_ssize_t grain
+    cdef uint64_t key
+    cdef vector[Panel] panels
+    cdef float[16] drift
+
+    cdef int32_t draw(self, Py_ssize_t part, Py_ssize_t parts, uint64_t key) noexcept nogil
+    cdef void place_sources(self) noexcept nogil
+    cdef void lend(self, Stepped* stepped) noexcept nogil
+    cdef void cancel_drift(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil
+    cdef void push(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil

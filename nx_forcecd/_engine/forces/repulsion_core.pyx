@@ -3,12 +3,14 @@
 import numpy as np
 
 from libc.stdint cimport int32_t, uint64_t
-from libc.string cimport memcpy
-from libcpp.algorithm cimport upper_bound
+from libc.string cimport memcpy, memset
 
 from ..runtime.primitives cimport blend, mix, uniform
 from ..runtime.pool_core cimport Phase, ThreadPool
-from .simd cimport LINE, MAX_DIM, Law, Sources, Totals, add_up, loops
+from .simd cimport LINE, MAX_DIM, Law, Panel, Repelled, Sources, Stepped, Totals, add_up, loops
+
+cdef enum:
+    PROBES = 128
 
 
 cdef class Repulsion:
@@ -47,13 +49,6 @@ cdef class Landmarks(Repulsion):
     With a ``lean`` per node, the repulsion of each pair is scaled by ``1 - lean[u] * lean[v]``.
     """
 
-    cdef float[:, ::1] sources
-    cdef int32_t[::1] chosen
-    cdef double[::1] cumulative
-    cdef float[:, ::1] net_force
-    cdef float[::1] lean, tilt
-    cdef Py_ssize_t grain
-
     def __init__(self, positions, mass, force, dim, path, pool, Py_ssize_t count, lean=None):
         super().__init__(positions, mass, force, dim, path, pool)
         count = min(count, self.n)
@@ -70,26 +65,89 @@ cdef class Landmarks(Repulsion):
                 (self.n // self.grain + 2, positions.shape[1]), dtype=np.float32)
             self.cumulative = np.cumsum(mass, dtype=np.float64)
             sources[:count, dim] = self.cumulative[self.n - 1] / count
+            self.panels.resize((count + LINE - 1) // LINE)
             self.resample(0)
 
     def resample(self, uint64_t key):
         """Draw one landmark from each equal slice of the total mass."""
         cdef Py_ssize_t i, count = self.chosen.shape[0]
-        if count == self.n:
-            return
-        cdef double* cumulative = &self.cumulative[0]
-        cdef double point
-        for i in range(count):
-            point = (i + uniform(mix(key) + i)) / count * cumulative[self.n - 1]
-            self.chosen[i] = upper_bound(cumulative, cumulative + self.n - 1, point) - cumulative
+        self.key = mix(key)
+        for i in range(count if count < self.n else 0):
+            self.chosen[i] = self.draw(i, count, self.key)
 
-    cdef Py_ssize_t evaluate(self) except -1 nogil:
+    cdef int32_t draw(self, Py_ssize_t part, Py_ssize_t parts, uint64_t key) noexcept nogil:
+        cdef const double* cumulative = &self.cumulative[0]
+        cdef double point = (part + uniform(key + part)) / parts * cumulative[self.n - 1]
+        cdef Py_ssize_t low = 0, size = self.n
+        while size > 1:
+            low += size // 2 * (cumulative[low + size // 2 - 1] <= point)
+            size -= size // 2
+        return <int32_t>low
+
+    cdef void place_sources(self) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(self.chosen.shape[0]):
             memcpy(&self.sources[i, 0], &self.positions[self.chosen[i], 0],
                    self.dim * sizeof(float))
             if self.repelled.lean:
                 self.tilt[i] = self.sources[i, self.dim] * self.lean[self.chosen[i]]
+
+    def can_survey(self, float exponent):
+        """Whether :meth:`survey` serves this law, and costs less than :meth:`forces`."""
+        few = self.chosen.shape[0] < self.n and self.n > 2 * PROBES
+        return few and exponent == -1 and self.repelled.stride == LINE
+
+    def survey(self, float softening):
+        """Leave the forces for a sweep to work out as it goes, and return an estimated virial.
+
+        That saves three passes over all positions. The sweep must know the virial and the net force
+        beforehand, so a sample of the nodes supplies them.
+        """
+        cdef float[PROBES * LINE] positions, force
+        cdef float[PROBES] mass, lean
+        cdef int32_t[PROBES] nodes
+        cdef Py_ssize_t i
+        cdef Repelled probed = self.repelled
+        probed.positions, probed.force, probed.mass = positions, force, mass
+        self.law = Law(-1, softening, False)
+        self.place_sources()
+        for i in range(PROBES):
+            nodes[i] = self.draw(i, PROBES, mix(self.key))
+        for i in range(PROBES):
+            memcpy(positions + i * LINE, &self.positions[nodes[i], 0], LINE * sizeof(float))
+            if probed.lean:
+                probed.lean, lean[i] = lean, self.lean[nodes[i]]
+            nodes[i], mass[i] = <int32_t>i, <float>(self.cumulative[self.n - 1] / PROBES)
+        memset(force, 0, sizeof(force))
+        cdef Sources sources = Sources(&self.sources[0, 0], self.sources.shape[0])
+        cdef double virial = self.path.repel(probed, self.law, sources, nodes, PROBES).virial
+        memset(self.drift, 0, sizeof(self.drift))
+        for i in range(PROBES):
+            blend(self.drift, 1, force + i * LINE, <float>(-1 / self.cumulative[self.n - 1]), LINE)
+        return virial / 2
+
+    cdef void lend(self, Stepped* stepped) noexcept nogil:
+        """Describe the surveyed landmarks to a sweep. Offsets from its centre keep more digits."""
+        cdef Py_ssize_t i, k
+        cdef Panel* panel
+        cdef float offset
+        memset(self.panels.data(), 0, self.panels.size() * sizeof(Panel))
+        for i in range(self.chosen.shape[0]):
+            panel = &self.panels[i // LINE]
+            for k in range(self.dim):
+                offset = self.sources[i, k] - stepped.centre[k]
+                panel.columns[k * LINE + i % LINE] = -2 * offset
+                panel.rows[i % LINE * LINE + k] = -offset
+                panel.squared[i % LINE] += offset * offset
+            panel.mass[i % LINE] = self.sources[i, self.dim]
+            panel.tilt[i % LINE] = self.tilt[i] if self.repelled.lean else 0
+        stepped.panels, stepped.panel_count = self.panels.data(), <int>self.panels.size()
+        stepped.push_softening = self.law.softening * self.law.softening
+        stepped.drift, stepped.lean = self.drift, self.repelled.lean
+
+    cdef Py_ssize_t evaluate(self) except -1 nogil:
+        cdef Py_ssize_t i
+        self.place_sources()
         self.pool.run(<Phase>Landmarks.push, <void*>self, self.n, self.grain)
         cdef Py_ssize_t chunks = (self.n + self.grain - 1) // self.grain
         if self.chosen.shape[0] < self.n:

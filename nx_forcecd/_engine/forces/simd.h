@@ -1,4 +1,4 @@
-// The two force loops, compiled once per instruction set and chosen at run time.
+// The force loops, compiled once per instruction set and chosen at run time.
 #pragma once
 
 #include <algorithm>
@@ -6,6 +6,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <limits>
+#include <numeric>
+#include <utility>
 
 #include "primitives.h"
 
@@ -42,6 +45,7 @@ struct Attracted {
     ptrdiff_t entries;
     // Neighbours in this range move at the same time, and count twice in the stiffness.
     std::int32_t block_start, block_stop;
+    bool far_apart;  // Whether the positions outgrow the nearer caches.
 };
 
 struct Repelled {
@@ -57,6 +61,42 @@ struct Repelled {
 struct Sources {
     const float* data;
     ptrdiff_t count;
+};
+
+// LINE landmarks, as offsets from the centre, in the form in which a step multiplies by them.
+struct Panel {
+    float columns[LINE * LINE];  // -2 times the offsets, a landmark to a column.
+    float rows[LINE * LINE];     // -1 times the offsets, a landmark to a row.
+    float squared[LINE], mass[LINE], tilt[LINE];
+};
+
+struct Stepped {
+    const float* positions;
+    ptrdiff_t stride;
+    const float *share, *centre;
+    const std::uint8_t* pinned;  // Null if no node is.
+    float exponent, gravity, relaxation, reach;
+    // Repulsion is `balance` times the sum of `push`, if not null, and that from the panels.
+    float balance;
+    const float* push;
+    const Panel* panels;
+    int panel_count;
+    float push_softening;  // Squared.
+    const float* drift;    // Adds to the panels' repulsion per unit of mass.
+    const float* lean;
+};
+
+struct Loops {
+    const char* name;
+    // Writes the force and stiffness of nodes start..stop to the start of the two arrays.
+    Totals (*attract)(const Attracted&, Law, ptrdiff_t start, ptrdiff_t stop, float* force,
+                      float* stiffness);
+    // Writes the force on up to LINE nodes to their own positions.
+    Totals (*repel)(const Repelled&, Law, Sources, const std::int32_t* nodes, int count);
+    // Turns the attraction in `rows` into new positions, and writes their weighted mean offset from
+    // the centre and its mean square to `moments`. Returns the virial of gravity.
+    double (*step)(const Stepped&, ptrdiff_t start, ptrdiff_t stop, float* rows,
+                   const float* stiffness, double* moments);
 };
 
 // Four lanes become NEON on ARM and SSE2 on x86. MSVC has no vector types, and gets one lane.
@@ -106,28 +146,19 @@ namespace scalar {
 #undef WIDTH
 #endif
 
-struct Loops {
-    const char* name;
-    // Writes the force and stiffness of nodes start..stop to the start of the two arrays.
-    Totals (*attract)(const Attracted&, Law, ptrdiff_t start, ptrdiff_t stop, float* force,
-                      float* stiffness);
-    // Writes the force on up to LINE nodes to their own positions.
-    Totals (*repel)(const Repelled&, Law, Sources, const std::int32_t* nodes, int count);
-};
-
 // The index-th fastest loops that this processor runs. Past the last, the name is null.
 inline Loops loops(int index) {
 #ifdef FORCECD_X86
     const bool fma = __builtin_cpu_supports("fma");
     if (fma && __builtin_cpu_supports("avx512f") && index-- == 0)
-        return {"avx512", avx512::attract, avx512::repel};
+        return avx512::named("avx512");
     if (fma && __builtin_cpu_supports("avx2") && index-- == 0)
-        return {"avx2", avx2::attract, avx2::repel};
-    if (index == 1) return {"portable16", wide::attract, wide::repel};
-    if (index == 2) return {"scalar", scalar::attract, scalar::repel};
+        return avx2::named("avx2");
+    if (index == 1) return wide::named("portable16");
+    if (index == 2) return scalar::named("scalar");
 #endif
-    if (index == 0) return {"portable", portable::attract, portable::repel};
-    return {nullptr, nullptr, nullptr};
+    if (index == 0) return portable::named("portable");
+    return {};
 }
 
 }  // namespace forcecd

@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
 
 cdef extern from "simd.h" namespace "forcecd" nogil:
@@ -21,6 +21,7 @@ cdef extern from "simd.h" namespace "forcecd" nogil:
         const double* weights
         Py_ssize_t entries
         int32_t block_start, block_stop
+        bint far_apart
 
     ctypedef struct Repelled:
         const float* positions
@@ -34,10 +35,29 @@ cdef extern from "simd.h" namespace "forcecd" nogil:
         const float* data
         Py_ssize_t count
 
+    ctypedef struct Panel:
+        float[256] columns, rows
+        float[16] squared, mass, tilt
+
+    ctypedef struct Stepped:
+        const float* positions
+        Py_ssize_t stride
+        const float* share
+        const float* centre
+        const uint8_t* pinned
+        float exponent, gravity, relaxation, reach, balance
+        const float* push
+        const Panel* panels
+        int panel_count
+        float push_softening
+        const float* drift
+        const float* lean
+
     cdef cppclass Loops:
         const char* name
         Totals attract(const Attracted&, Law, Py_ssize_t, Py_ssize_t, float*, float*)
         Totals repel(const Repelled&, Law, Sources, const int32_t*, int)
+        double step(const Stepped&, Py_ssize_t, Py_ssize_t, float*, const float*, double*)
 
     Loops loops(int index)
 

@@ -43,6 +43,65 @@ TARGET inline float sum(Vec value) {
 #endif
 }
 
+// The squared gaps between two rows, summed down to one vector.
+TARGET inline Vec squared_gaps(const float* a, const float* b, ptrdiff_t stride) {
+    const Vec first = load(a) - load(b);
+    Vec total = first * first;
+    UNROLL for (ptrdiff_t k = WIDTH; k < stride; k += WIDTH) {
+        const Vec gap = load(a + k) - load(b + k);
+        total += gap * gap;
+    }
+    return total;
+}
+
+#if WIDTH > 1
+// The even or ODD runs of RUN lanes, from `a` and then from `b`, within each group of SPAN lanes.
+constexpr std::uint32_t picked(int lane, int run, int span, int odd) {
+    const int place = lane % (span / 2), from_b = lane % span / (span / 2);
+    return from_b * WIDTH + lane / span * span + (place / run * 2 + odd) * run + place % run;
+}
+
+template <int RUN, int SPAN, int ODD, int... LANE>
+TARGET inline Vec pick(Vec a, Vec b, std::integer_sequence<int, LANE...>) {
+#if defined(__clang__)
+    return __builtin_shufflevector(a, b, picked(LANE, RUN, SPAN, ODD)...);
+#else
+    return __builtin_shuffle(a, b, Bits{picked(LANE, RUN, SPAN, ODD)...});
+#endif
+}
+
+// Adds neighbouring runs, so that two vectors fit into one.
+template <int RUN, int SPAN>
+TARGET inline Vec folded(Vec a, Vec b) {
+    const std::make_integer_sequence<int, WIDTH> lanes;
+    return pick<RUN, SPAN, 0>(a, b, lanes) + pick<RUN, SPAN, 1>(a, b, lanes);
+}
+#endif
+
+// Lane i gets the sum of vector i, at a third of the cost of summing each on its own.
+template <int COUNT = WIDTH>
+TARGET ALWAYS_INLINE Vec sums(const Vec* vectors) {
+#if WIDTH > 1
+    if constexpr (COUNT > 1)
+        return folded<(COUNT > 4 ? 4 : 1), (COUNT > 4 ? WIDTH : 4)>(
+            sums<COUNT / 2>(vectors), sums<COUNT / 2>(vectors + COUNT / 2));
+#endif
+    return vectors[0];
+}
+
+// Once this is stored, quad_sum_at reads the sum of each four lanes.
+TARGET inline Vec quad_sums(Vec value) {
+#if WIDTH > 1
+    value = folded<1, 4>(value, value);
+    value = folded<1, 4>(value, value);
+#endif
+    return value;
+}
+
+TARGET inline float quad_sum_at(const float* quad) {
+    return WIDTH > 1 ? quad[0] : (quad[0] + quad[1]) + (quad[2] + quad[3]);
+}
+
 TARGET inline Vec root(Vec value) {
 #if defined(VECTOR_SQRT)
     return VECTOR_SQRT(value);

@@ -7,8 +7,12 @@
 
 #if defined(__GNUC__)
 #define UNROLL _Pragma("GCC unroll 4")
+#define UNROLL_LINE _Pragma("GCC unroll 16")
+#define ALWAYS_INLINE __attribute__((always_inline)) inline
 #else
 #define UNROLL
+#define UNROLL_LINE
+#define ALWAYS_INLINE inline
 #endif
 
 namespace forcecd {
