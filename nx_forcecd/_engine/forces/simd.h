@@ -99,13 +99,8 @@ struct Loops {
                    const float* stiffness, double* moments);
 };
 
-// Four lanes become NEON on ARM and SSE2 on x86. MSVC has no vector types, and gets one lane.
 #define TARGET
-#if defined(__GNUC__)
-#define WIDTH 4
-#else
-#define WIDTH 1
-#endif
+#define WIDTH PORTABLE_WIDTH
 namespace portable {
 #include "simd_loops.h"
 }

@@ -2,25 +2,22 @@
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
-from ..runtime.primitives cimport prefetch
+from ..runtime.primitives cimport highest_bit, lowest_bit, prefetch
 from ..runtime.pool_core cimport Phase, ThreadPool
 
 cdef enum:
-    SPAN = 16   # Leaves in a block of the range-maximum table.
+    SPAN = 32   # Leaves in a block of the range-maximum table.
     PARTS = 4   # Fixed, so that sums round the same on any number of threads.
     BATCH = 256
-
-cdef struct Edge:
-    int32_t u
-    int32_t v
-    double weight
 
 cdef struct Leaf:
     int32_t place
     int32_t to_block_end
     int32_t from_block_start
+    # The gaps of its block, left of it, that are later than all others up to it: one bit each.
+    uint32_t peaks
 
 
 def accumulate(const int32_t[:, ::1] children, leaf_values, merge_values=0):
@@ -145,8 +142,8 @@ def joined_weights(indptr, indices, weights, const int32_t[:, ::1] children, Thr
     the gaps between them, which a range-maximum table finds in constant time.
     """
     cdef Py_ssize_t n = len(indptr) - 1
-    if children.shape[0] == 0:
-        return np.zeros(0)
+    if children.shape[0] == 0 or len(indices) == 0:
+        return np.zeros(children.shape[0])
     cdef _Ancestors job = _Ancestors(children, n)
     job.indptr, job.indices, job.weights = indptr, indices, weights
     job.joined = joined = np.zeros((PARTS, children.shape[0]))
@@ -163,9 +160,8 @@ cdef class _Ancestors:
     cdef const int32_t[::1] indices
     cdef const double[:] weights
     cdef double[:, ::1] joined
-    cdef int32_t[::1] gap, leaf_memory
-    cdef int32_t[:, ::1] table
-    cdef uint8_t[::1] floor_log
+    cdef int32_t[::1] gap
+    cdef int32_t[:, ::1] table, leaf_memory
     cdef Leaf* leaves
     cdef Py_ssize_t n, round_start, round_size
 
@@ -176,68 +172,82 @@ cdef class _Ancestors:
         gap = np.zeros(blocks * SPAN, dtype=np.int32)
         np.maximum(gaps, 0, out=gap[:n])
         self.gap = gap
-        self.table = np.zeros((int(blocks).bit_length(), blocks), dtype=np.int32)
-        self.floor_log = np.zeros(blocks + 1, dtype=np.uint8)
-        self.leaf_memory = np.empty(3 * n, dtype=np.int32)
-        self.leaves = <Leaf*>&self.leaf_memory[0]
-        cdef const int32_t[::1] place = places
-        cdef int32_t[:, ::1] running = np.zeros((blocks * SPAN, 2), dtype=np.int32)
+        self.table = np.zeros((int(blocks).bit_length(), blocks + 1), dtype=np.int32)
+        cdef int32_t[:, ::1] by_place = np.empty((blocks * SPAN, 4), dtype=np.int32)
         with nogil:
-            for i in range(blocks * SPAN - 1, -1, -1):
-                running[i, 0] = self.gap[i]
-                if (i + 1) % SPAN:
-                    running[i, 0] = max(self.gap[i], running[i + 1, 0])
-            for i in range(blocks * SPAN):
-                if i % SPAN:
-                    running[i, 1] = max(self.gap[i - 1], running[i - 1, 1])
-            for i in range(n):
-                self.leaves[i] = Leaf(place[i], running[place[i], 0], running[place[i], 1])
             for i in range(blocks):
-                self.table[0, i] = running[i * SPAN, 0]
-            for i in range(2, blocks + 1):
-                self.floor_log[i] = self.floor_log[i // 2] + 1
+                _describe_block(&self.gap[i * SPAN], i * SPAN, <Leaf*>&by_place[i * SPAN, 0])
+                self.table[0, i] = (<Leaf*>&by_place[i * SPAN, 0]).to_block_end
             for level in range(1, self.table.shape[0]):
                 for i in range(blocks - (1 << level) + 1):
                     self.table[level, i] = max(
                         self.table[level - 1, i], self.table[level - 1, i + (1 << (level - 1))])
+        self.leaf_memory = np.take(by_place, places, axis=0)
+        self.leaves = <Leaf*>&self.leaf_memory[0, 0]
 
     cdef void add_edges(self, Py_ssize_t part, Py_ssize_t _stop, int _worker) noexcept nogil:
-        cdef Edge[BATCH + 1] batch
-        cdef Py_ssize_t u, entry, size = 0, stop = min(self.round_start + self.round_size, self.n)
+        cdef int32_t[BATCH + 1] near, far
+        cdef double[BATCH + 1] weight
+        cdef const int32_t* indices = &self.indices[0]
+        cdef bint weighted = self.weights.strides[0] != 0
+        cdef Py_ssize_t u, entry, end, size = 0
+        cdef Py_ssize_t stop = min(self.round_start + self.round_size, self.n)
         cdef Py_ssize_t run = self.round_start + part * 256
+        for u in range(BATCH):
+            weight[u] = 1
         while run < stop:
             for u in range(run, min(run + 256, stop)):
-                for entry in range(self.indptr[u], self.indptr[u + 1]):
-                    batch[size] = Edge(<int32_t>u, self.indices[entry], self.weights[entry])
-                    size += self.indices[entry] < u
+                entry, end = self.indptr[u], self.indptr[u + 1]
+                while entry < end and indices[entry] < u:
+                    near[size], far[size] = <int32_t>u, indices[entry]
+                    prefetch(self.leaves + indices[entry])
+                    if weighted:
+                        weight[size] = self.weights[entry]
+                    size, entry = size + 1, entry + 1
                     if size == BATCH:
-                        self.add_batch(batch, size, &self.joined[part, 0])
+                        self.add_batch(near, far, weight, size, &self.joined[part, 0])
                         size = 0
             run += PARTS * 256
-        self.add_batch(batch, size, &self.joined[part, 0])
+        self.add_batch(near, far, weight, size, &self.joined[part, 0])
 
-    cdef void add_batch(self, Edge* batch, Py_ssize_t size, double* joined) noexcept nogil:
+    cdef void add_batch(self, const int32_t* near, int32_t* far, const double* weight,
+                        Py_ssize_t size, double* joined) noexcept nogil:
         """Each of the passes lets the next one's memory arrive."""
-        cdef Py_ssize_t i
+        cdef const Leaf* leaves = self.leaves
+        cdef const int32_t* gap = &self.gap[0]
+        cdef const int32_t* table = &self.table[0, 0]
+        cdef Py_ssize_t i, width = self.table.shape[1]
+        cdef int32_t swap
         for i in range(size):
-            prefetch(self.leaves + batch[i].v)
+            swap = (near[i] ^ far[i]) & -<int32_t>(leaves[near[i]].place > leaves[far[i]].place)
+            far[i] = _latest(leaves + (near[i] ^ swap), leaves + (far[i] ^ swap), gap, table, width)
+            prefetch(joined + far[i])
         for i in range(size):
-            batch[i].v = self.ancestor(self.leaves + batch[i].u, self.leaves + batch[i].v)
-            prefetch(joined + batch[i].v)
-        for i in range(size):
-            joined[batch[i].v] += batch[i].weight
+            joined[far[i]] += weight[i]
 
-    cdef inline int32_t ancestor(self, const Leaf* a, const Leaf* b) noexcept nogil:
-        cdef const Leaf* left = a if a.place < b.place else b
-        cdef const Leaf* right = b if a.place < b.place else a
-        cdef Py_ssize_t i, level, low = left.place // SPAN + 1, high = right.place // SPAN
-        cdef int32_t latest = 0
-        if low > high:
-            for i in range(left.place, right.place):
-                latest = max(latest, self.gap[i])
-            return latest
-        latest = max(left.to_block_end, right.from_block_start)
-        if low < high:
-            level = self.floor_log[high - low]
-            latest = max(latest, self.table[level, low], self.table[level, high - (1 << level)])
-        return latest
+
+cdef inline void _describe_block(const int32_t* gap, Py_ssize_t first, Leaf* leaves) noexcept nogil:
+    cdef int32_t i, latest = 0
+    cdef uint32_t peaks = 0
+    for i in range(SPAN):
+        leaves[i] = Leaf(<int32_t>(first + i), 0, latest, peaks)
+        latest = max(latest, gap[i])
+        while peaks and gap[highest_bit(peaks)] < gap[i]:
+            peaks ^= 1u << highest_bit(peaks)
+        peaks |= 1u << i
+    latest = 0
+    for i in range(SPAN - 1, -1, -1):
+        leaves[i].to_block_end = latest = max(latest, gap[i])
+
+
+cdef inline int32_t _latest(const Leaf* left, const Leaf* right, const int32_t* gap,
+                            const int32_t* table, Py_ssize_t width) noexcept nogil:
+    """Return the latest merge between two leaves. Masks pick the case, which a branch would miss."""
+    cdef uint32_t start = left.place
+    cdef int32_t low = start // SPAN + 1, high = <uint32_t>right.place // SPAN
+    cdef int32_t near = -<int32_t>(low > high), far = -<int32_t>(low < high)
+    cdef int32_t inside = gap[start + lowest_bit((right.peaks >> start % SPAN) | ~near)]
+    cdef int level = highest_bit(((high - low) & far) | 1)
+    cdef const int32_t* row = table + level * width
+    cdef int32_t between = max(row[low], row[(high - (1 << level)) & far]) & far
+    return (inside & near) | (max(left.to_block_end, right.from_block_start, between) & ~near)

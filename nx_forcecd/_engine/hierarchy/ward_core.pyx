@@ -8,19 +8,35 @@ import numpy as np
 
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memmove
 from libcpp.algorithm cimport nth_element
 
-from ..runtime.primitives cimport blend, prefetch, root_of, shared_lower, squared_distance
+from ..runtime.primitives cimport blend, prefetch, root_of, squared_distance
 from ..runtime.pool_core cimport Phase, ThreadPool
+
+
+cdef extern from "ward.h" namespace "forcecd::ward" nogil:
+    enum:
+        SLACK
+
+    ctypedef struct Clusters:
+        const float* centroid
+        const float* size
+        Py_ssize_t stride
+        bint far_apart
+
+    void price(const Clusters&, int32_t* near, int32_t* far, Py_ssize_t count, float* cost)
+
 
 cdef enum:
     FEWEST_KEPT = 4
     MOST_KEPT = 32
     SHRINK = 8  # A stage ends once it has divided the number of clusters by this.
-    SAMPLE = 512
-    AHEAD = 12  # Pairs between a prefetch and its use.
+    SAMPLE = 128
+    AHEAD = 16  # Steps between a prefetch and its use.
+    BATCH = 256  # Pairs that are priced together.
     BIDS = 2048  # Pairs in a thread's chunk.
+    CACHED_FLOATS = 1 << 17
 
 
 def ward_tree(indptr, indices, positions, sizes, within, ThreadPool pool):
@@ -67,25 +83,41 @@ cdef class _Agglomeration:
     # A stage numbers its `count` clusters from 0. `slot` maps nodes to them, `members` back, and
     # `name` gives their numbers in the tree.
     cdef Py_ssize_t count, keep, readable
-    cdef int32_t[::1] slot, members, first_member, name, parent, root, kept
+    cdef int32_t[::1] slot, members, first_member, name, parent
     cdef float[:, ::1] centroid
     cdef float[::1] size
+    cdef Clusters clusters
+
+    # The kept pairs, in chunks of BIDS of which the first `open` are still apart.
+    cdef int32_t[::1] near, far, open
+    cdef float[::1] cost
+    # The clusters that have an offer, and those among them whose offer a round accepts.
+    cdef int32_t[::1] bidders, accepted
     cdef uint64_t[::1] best
-    cdef uint64_t[:, ::1] offers
+
+    cdef int32_t[:, ::1] listed_near, listed_far
+    cdef float[:, ::1] listed_cost
     cdef uint8_t[:, ::1] seen
 
     def __init__(self, indptr, indices, positions, sizes, ThreadPool pool):
         self.indptr, self.indices, self.pool = indptr, indices, pool
         self.centroid, self.size = positions, sizes
         n, self.stride = positions.shape
+        self.clusters = Clusters(&self.centroid[0, 0], &self.size[0], self.stride, False)
         self.n = self.count = n
-        self.slot, self.members, self.name, self.parent, self.root, self.first_member = (
-            np.tile(np.arange(n + 1, dtype=np.int32), (6, 1)))
+        self.slot, self.members, self.name, self.parent, self.first_member = (
+            np.tile(np.arange(n + 1, dtype=np.int32), (5, 1)))
         self.children = np.empty((n, 2), dtype=np.int32)
         self.height = np.zeros(2 * n, dtype=np.float32)
-        self.kept = np.empty(max(FEWEST_KEPT * n, 4096), dtype=np.int32)
+        chunks = max(FEWEST_KEPT * n, 4096) // BIDS + 1
+        self.near, self.far = np.empty((2, chunks * BIDS), dtype=np.int32)
+        self.cost = np.empty(chunks * BIDS, dtype=np.float32)
+        self.open = np.empty(chunks, dtype=np.int32)
+        self.bidders, self.accepted = np.empty((2, n + 1), dtype=np.int32)
         self.best = np.empty(n, dtype=np.uint64)
-        self.offers = np.empty((pool.size, n + 16), dtype=np.uint64)
+        room = (pool.size, n + BATCH + 2 * SLACK)
+        self.listed_near, self.listed_far = np.empty((2, *room), dtype=np.int32)
+        self.listed_cost = np.empty(room, dtype=np.float32)
         self.seen = np.zeros((pool.size, n + 64), dtype=np.uint8)
 
     cdef Py_ssize_t grow(self) except -1:
@@ -98,132 +130,153 @@ cdef class _Agglomeration:
         """Merge until few clusters are left or the kept neighbours run out. Return whether any."""
         if self.count < 2:
             return False
-        cdef Py_ssize_t before = self.merges, grain = 1 + min(self.count // 64, 511)
-        cdef Py_ssize_t linked, left, bidders, made
+        cdef Py_ssize_t before = self.merges, grain = 1 + min(self.count // 16, 511)
+        cdef Py_ssize_t linked, left, bidders, made, i
         cdef bint stalled = False
-        self.keep = min(self.kept.shape[0] // self.count, MOST_KEPT)
+        self.keep = min(max(FEWEST_KEPT * self.n, 4096) // self.count, MOST_KEPT)
         if self.n > 4096:
             self.keep = max(self.keep // FEWEST_KEPT, FEWEST_KEPT)
         # On a large graph, a sample of a large cluster's members shows who its neighbours are.
-        self.readable = max(max(self.n // 8, 32_768) // self.count, 12)
-        self.clear_offers()
+        self.readable = max(max(self.n // 8, 2048) // self.count, 12)
+        self.clusters.far_apart = self.count * self.stride > CACHED_FLOATS
         self.pool.run(<Phase>_Agglomeration.choose_neighbours, <void*>self, self.count, grain)
-        linked = left = bidders = self.count_bidders()
+        cdef Py_ssize_t pairs = self.count * self.keep, chunks = (pairs + BIDS - 1) // BIDS
+        for i in range(chunks):
+            self.open[i] = <int32_t>min(pairs - i * BIDS, BIDS)
+        for i in range(self.count):
+            self.bidders[i] = <int32_t>i
+        linked = left = bidders = self.keep_bidders(self.count)
         while bidders and left * SHRINK > linked and 2 * bidders > left:
             made = self.merge_round(bidders, stalled)
             stalled = 16 * made < bidders
             left -= made
             if left * SHRINK > linked:
-                self.clear_offers()
-                self.pool.run(<Phase>_Agglomeration.bid, <void*>self, self.count, BIDS // self.keep)
-                bidders = self.count_bidders()
+                self.pool.run(<Phase>_Agglomeration.reprice, <void*>self, chunks, 1)
+                for i in range(chunks):
+                    self.bid(i)
+                bidders = self.keep_bidders(bidders)
         return self.merges > before
 
-    cdef inline float cost(self, int32_t a, int32_t b) noexcept nogil:
-        """The growth of the sum of squares if two clusters merge."""
-        cdef float squared = squared_distance(
-            &self.centroid[a, 0], &self.centroid[b, 0], self.stride)
-        return squared * (self.size[a] * self.size[b] / (self.size[a] + self.size[b]))
-
     cdef void choose_neighbours(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
-        cdef uint64_t* offers = &self.offers[worker, 0]
-        cdef uint8_t* seen = &self.seen[worker, 0]
-        cdef Py_ssize_t cluster, found, i, members, gap
-        cdef int32_t other
-        for cluster in range(start, stop):
-            members = self.first_member[cluster + 1] - self.first_member[cluster]
-            gap = max(members // self.readable, 1)
-            found = self.list_neighbours(cluster, gap, offers, seen)
-            if not found and gap > 1:
-                found = self.list_neighbours(cluster, 1, offers, seen)
-            for i in range(min(found, AHEAD)):
-                self.expect(<int32_t>offers[i])
-            for i in range(found):
-                self.expect(<int32_t>offers[min(i + AHEAD, found - 1)])
-                other = <int32_t>offers[i]
-                offers[i] = _offer(self.cost(<int32_t>cluster, other), other)
-            found = _keep_lowest(offers, found, self.keep)
-            for i in range(self.keep):
-                self.kept[cluster * self.keep + i] = <int32_t>offers[i] if i < found else -1
-            if found:
-                self.best[cluster] = offers[0]
+        cdef int32_t* near = &self.listed_near[worker, 0]
+        cdef int32_t* far = &self.listed_far[worker, 0]
+        cdef float* cost = &self.listed_cost[worker, 0]
+        cdef Py_ssize_t[BATCH + 1] ends
+        cdef Py_ssize_t i, done, found
+        ends[0] = 0
+        while start < stop:
+            done = 0
+            while start + done < stop and done < BATCH and ends[done] < BATCH:
+                found = self.list_neighbours(start + done, far + ends[done], &self.seen[worker, 0])
+                _fill(near + ends[done], found, <int32_t>(start + done))
+                ends[done + 1] = ends[done] + found
+                done += 1
+            price(self.clusters, near, far, ends[done], cost)
+            for i in range(done):
+                self.keep_cheapest(start + i, far + ends[i], cost + ends[i], ends[i + 1] - ends[i])
+            start += done
 
-    cdef inline void expect(self, int32_t cluster) noexcept nogil:
-        prefetch(&self.centroid[cluster, 0])
-        prefetch(&self.size[cluster])
+    cdef inline void keep_cheapest(self, Py_ssize_t cluster, const int32_t* far, const float* cost,
+                                   Py_ssize_t count) noexcept nogil:
+        cdef uint64_t[MOST_KEPT + 1] low
+        cdef Py_ssize_t i, keep = self.keep
+        cdef int32_t* near_end = &self.near[cluster * keep]
+        cdef int32_t* far_end = &self.far[cluster * keep]
+        _lowest_offers(far, cost, count, low, keep)
+        for i in range(keep):
+            near_end[i] = <int32_t>cluster
+            far_end[i] = <int32_t>low[i] if i < count else <int32_t>cluster
+        self.best[cluster] = low[0]
 
-    cdef inline Py_ssize_t list_neighbours(self, Py_ssize_t cluster, Py_ssize_t gap,
-                                           uint64_t* found, uint8_t* seen) noexcept nogil:
-        """List the clusters next to every ``gap``-th member, each once."""
-        cdef Py_ssize_t entry, count = 0, last = self.indices.shape[0] - 1
-        cdef Py_ssize_t member = self.first_member[cluster]
-        cdef int32_t u, v, other
+    cdef inline Py_ssize_t list_neighbours(self, Py_ssize_t cluster, int32_t* found,
+                                           uint8_t* seen) noexcept nogil:
+        cdef Py_ssize_t i, count, first = self.indptr[cluster]
+        cdef const int32_t* indices = &self.indices[0]
         if self.count == self.n and not self.confined:
-            for entry in range(self.indptr[cluster], self.indptr[cluster + 1]):
-                self.expect(self.indices[min(entry + 32, last)])
-                found[count] = self.indices[entry]
-                count += 1
+            count = self.indptr[cluster + 1] - first
+            if count <= SLACK and first + SLACK <= self.indices.shape[0]:
+                memcpy(found, indices + first, SLACK * sizeof(int32_t))
+            else:
+                memcpy(found, indices + first, count * sizeof(int32_t))
             return count
+        count = self.first_member[cluster + 1] - self.first_member[cluster]
+        cdef Py_ssize_t gap = max(count // self.readable, 1)
+        count = self.sample_neighbours(cluster, gap, found, seen)
+        if not count and gap > 1:
+            count = self.sample_neighbours(cluster, 1, found, seen)
+        for i in range(count):
+            seen[found[i]] = 0
+        return count
+
+    cdef inline Py_ssize_t sample_neighbours(self, Py_ssize_t cluster, Py_ssize_t gap,
+                                             int32_t* found, uint8_t* seen) noexcept nogil:
+        """List the clusters next to every ``gap``-th member, and mark them as ``seen``."""
+        cdef const int64_t* indptr = &self.indptr[0]
+        cdef const int32_t* indices = &self.indices[0]
+        cdef const int32_t* members = &self.members[0]
+        cdef const int32_t* slot = &self.slot[0]
+        cdef Py_ssize_t entry, count = 0, last = self.n - 1
+        cdef Py_ssize_t member = self.first_member[cluster], stop = self.first_member[cluster + 1]
+        cdef bint confined = self.confined, far_apart = self.n > CACHED_FLOATS
+        cdef int32_t u, other
         seen[cluster] = 1
-        while member < self.first_member[cluster + 1]:
+        while member < stop:
             # Three members are on their way from memory, each a step further along.
-            prefetch(&self.indptr[self.members[min(member + 6 * gap, self.n - 1)]])
-            entry = self.indptr[self.members[min(member + 3 * gap, self.n - 1)]]
-            prefetch(&self.indices[min(entry, last)])
-            prefetch(&self.indices[min(entry + 16, last)])
-            u = self.members[min(member + gap, self.n - 1)]
-            for entry in range(self.indptr[u], min(self.indptr[u + 1], self.indptr[u] + 64)):
-                prefetch(&self.slot[self.indices[entry]])
-            u = self.members[member]
-            for entry in range(self.indptr[u], self.indptr[u + 1]):
-                v = self.indices[entry]
-                if self.confined and self.within[v] != self.within[u]:
+            prefetch(indptr + members[min(member + 6 * gap, last)])
+            entry = indptr[members[min(member + 3 * gap, last)]]
+            prefetch(indices + entry)
+            prefetch(indices + min(entry + 16, indptr[last + 1]))
+            if far_apart:
+                u = members[min(member + gap, last)]
+                for entry in range(indptr[u], min(indptr[u + 1], indptr[u] + 64)):
+                    prefetch(slot + indices[entry])
+            u = members[member]
+            for entry in range(indptr[u], indptr[u + 1]):
+                if confined and self.within[indices[entry]] != self.within[u]:
                     continue
-                other = self.slot[v]
+                other = slot[indices[entry]]
                 found[count] = other
                 count += not seen[other]
                 seen[other] = 1
             member += gap
         seen[cluster] = 0
-        for entry in range(count):
-            seen[found[entry]] = 0
         return count
 
-    cdef void bid(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        """Offer each kept pair to the clusters that now hold its two ends."""
-        cdef int32_t[BIDS + 1] near, far
-        cdef Py_ssize_t cluster, i, pairs = 0, last = stop * self.keep - 1
-        cdef int32_t a, b, previous
-        cdef float cost
-        for cluster in range(start, stop):
-            a, previous = self.root[cluster], -1
-            for i in range(cluster * self.keep, (cluster + 1) * self.keep):
-                prefetch(&self.root[max(self.kept[min(i + 32, last)], 0)])
-                b = a if self.kept[i] < 0 else self.root[self.kept[i]]
-                near[pairs], far[pairs] = a, b
-                pairs += (b != a) & (b != previous)
-                self.kept[i] = -1 if (b == a) | (b == previous) else b
-                previous = b
-        for i in range(pairs):
-            a, b = near[min(i + AHEAD, pairs - 1)], far[min(i + AHEAD, pairs - 1)]
-            self.expect(a)
-            self.expect(b)
-            prefetch(&self.best[a])
-            prefetch(&self.best[b])
-            cost = self.cost(near[i], far[i])
-            shared_lower(&self.best[near[i]], _offer(cost, far[i]))
-            shared_lower(&self.best[far[i]], _offer(cost, near[i]))
+    cdef void reprice(self, Py_ssize_t chunk, Py_ssize_t _stop, int _worker) noexcept nogil:
+        """Hand each open pair to the clusters that now hold its two ends."""
+        cdef int32_t* near = &self.near[chunk * BIDS]
+        cdef int32_t* far = &self.far[chunk * BIDS]
+        cdef const int32_t* parent = &self.parent[0]
+        cdef Py_ssize_t i, pairs = 0
+        cdef int32_t a, b, last_a = -1, last_b = -1
+        for i in range(self.open[chunk]):
+            a, b = parent[near[i]], parent[far[i]]
+            near[pairs], far[pairs] = a, b
+            pairs += (a != b) & ((a != last_a) | (b != last_b))
+            last_a, last_b = a, b
+        self.open[chunk] = <int32_t>pairs
+        price(self.clusters, near, far, pairs, &self.cost[chunk * BIDS])
 
-    cdef void clear_offers(self) noexcept nogil:
-        cdef Py_ssize_t cluster
-        for cluster in range(self.count):
-            self.best[cluster] = UINT64_MAX
+    cdef void bid(self, Py_ssize_t chunk) noexcept nogil:
+        cdef const int32_t* near = &self.near[chunk * BIDS]
+        cdef const int32_t* far = &self.far[chunk * BIDS]
+        cdef const float* cost = &self.cost[chunk * BIDS]
+        cdef uint64_t* best = &self.best[0]
+        cdef Py_ssize_t i
+        cdef int32_t a, b
+        for i in range(self.open[chunk]):
+            a, b = near[i], far[i]
+            best[a] = _lower(best[a], _offer(cost[i], b))
+            best[b] = _lower(best[b], _offer(cost[i], a))
 
-    cdef Py_ssize_t count_bidders(self) noexcept nogil:
-        cdef Py_ssize_t cluster, bidders = 0
-        for cluster in range(self.count):
-            bidders += self.best[cluster] != UINT64_MAX
-        return bidders
+    cdef Py_ssize_t keep_bidders(self, Py_ssize_t before) noexcept nogil:
+        cdef int32_t* bidders = &self.bidders[0]
+        cdef const uint64_t* best = &self.best[0]
+        cdef Py_ssize_t i, count = 0
+        for i in range(before):
+            bidders[count] = bidders[i]
+            count += best[bidders[i]] != UINT64_MAX
+        return count
 
     cdef Py_ssize_t merge_round(self, Py_ssize_t bidders, bint stalled) except -1 nogil:
         """Accept the cheaper half of the offers, mutual ones first. Return how many merged.
@@ -231,53 +284,59 @@ cdef class _Agglomeration:
         A one-sided offer is priced again, since its partner may have grown. After a round that
         stalled it is not, which bounds the number of rounds on any graph.
         """
-        cdef Py_ssize_t cluster, before = self.merges
+        cdef Py_ssize_t i, mutual = 0, lone = 0, count = 0, before = self.merges
         cdef float cost, limit = self.median_offer(bidders)
         cdef uint64_t highest = _offer(limit, -1)
+        cdef uint64_t* best = &self.best[0]
+        cdef int32_t* parent = &self.parent[0]
+        cdef int32_t* accepted = &self.accepted[0]
+        cdef int32_t* paired = &self.listed_near[0, 0]
         cdef int32_t a, b
-        for cluster in range(self.count):
-            self.expect_partner(cluster, highest)
-            if self.best[cluster] <= highest:
-                b = <int32_t>self.best[cluster]
-                if cluster < b and <int32_t>self.best[b] == cluster:
-                    self.merge(<int32_t>cluster, b, _cost_of(self.best[cluster]))
+        for i in range(bidders):
+            accepted[count] = a = self.bidders[i]
+            count += best[a] <= highest
+        for i in range(count):
+            a = accepted[i]
+            b = <int32_t>best[a]
+            paired[mutual] = accepted[lone] = a
+            mutual += (<int32_t>best[b] == a) & (a < b)
+            lone += <int32_t>best[b] != a
+        for i in range(mutual):
+            self.expect(paired[min(i + AHEAD, mutual - 1)])
+            self.merge(paired[i], <int32_t>best[paired[i]], _cost_of(best[paired[i]]))
         self.pool.check_signals()
         if stalled:
             limit = INFINITY
-        for cluster in range(self.count):
-            self.expect_partner(cluster, highest)
-            if self.best[cluster] <= highest:
-                a = root_of(&self.parent[0], <int32_t>cluster)
-                b = root_of(&self.parent[0], <int32_t>self.best[cluster])
-                if a != b:
-                    cost = self.cost(a, b)
-                    if cost <= limit:
-                        self.merge(min(a, b), max(a, b), cost)
+        for i in range(lone):
+            self.expect(accepted[min(i + AHEAD, lone - 1)])
+            a, b = root_of(parent, accepted[i]), root_of(parent, <int32_t>best[accepted[i]])
+            cost = squared_distance(&self.centroid[a, 0], &self.centroid[b, 0], self.stride)
+            cost *= self.size[a] * self.size[b] / (self.size[a] + self.size[b])
+            # The two ways to work out a cost round differently, and an untouched offer must pass.
+            if (a != b) & (cost <= limit * <float>1.00001):
+                self.merge(min(a, b), max(a, b), cost)
         # A parent precedes its child, so one pass flattens the forest.
-        for cluster in range(self.count):
-            self.root[cluster] = self.parent[cluster] = self.parent[self.parent[cluster]]
+        for i in range(bidders):
+            a = self.bidders[i]
+            parent[a], best[a] = parent[parent[a]], UINT64_MAX
         return self.merges - before
 
-    cdef inline void expect_partner(self, Py_ssize_t cluster, uint64_t highest) noexcept nogil:
-        cdef uint64_t offer = self.best[min(cluster + 32, self.count - 1)]
-        if offer <= highest:
-            self.expect(<int32_t>offer)
-            prefetch(&self.best[<int32_t>offer])
-            prefetch(&self.parent[<int32_t>offer])
-            prefetch(&self.name[<int32_t>offer])
+    cdef inline void expect(self, int32_t cluster) noexcept nogil:
+        cdef int32_t partner = <int32_t>self.best[cluster]
+        if self.clusters.far_apart:
+            prefetch(&self.centroid[cluster, 0])
+            prefetch(&self.centroid[partner, 0])
+            prefetch(&self.size[partner])
+            prefetch(&self.parent[partner])
+            prefetch(&self.name[partner])
 
     cdef float median_offer(self, Py_ssize_t bidders) noexcept nogil:
         cdef uint64_t[2 * SAMPLE] sample
-        cdef Py_ssize_t cluster, size = 0, wait = 0, gap = bidders // SAMPLE
-        sample[0] = UINT64_MAX
-        for cluster in range(self.count):
-            wait -= self.best[cluster] != UINT64_MAX
-            if wait < 0:
-                sample[size] = self.best[cluster]
-                size, wait = size + 1, gap
-        cdef Py_ssize_t middle = max(size - 1, 0) // 2
-        nth_element(&sample[0], &sample[middle], &sample[0] + size)
-        return _cost_of(sample[middle])
+        cdef Py_ssize_t i, gap = max(bidders // SAMPLE, 1), size = bidders // gap
+        for i in range(size):
+            sample[i] = self.best[self.bidders[i * gap]]
+        nth_element(&sample[0], &sample[(size - 1) // 2], &sample[0] + size)
+        return _cost_of(sample[(size - 1) // 2])
 
     cdef inline void merge(self, int32_t a, int32_t b, float cost) noexcept nogil:
         cdef float total = self.size[a] + self.size[b]
@@ -292,50 +351,66 @@ cdef class _Agglomeration:
     cdef void renumber(self) noexcept nogil:
         """Move the surviving clusters to the front, and list their members."""
         cdef Py_ssize_t cluster, u, count = 0
+        cdef int32_t* number = &self.bidders[0]
+        cdef int32_t* survivors = &self.accepted[0]
+        cdef int32_t* slot = &self.slot[0]
+        cdef int32_t* first = &self.first_member[0]
         for cluster in range(self.count):
-            if self.parent[cluster] != cluster:
-                self.root[cluster] = self.root[self.parent[cluster]]
-                continue
-            if count < cluster:
-                memcpy(&self.centroid[count, 0], &self.centroid[cluster, 0],
-                       self.stride * sizeof(float))
-            self.size[count], self.name[count] = self.size[cluster], self.name[cluster]
-            self.root[cluster] = <int32_t>count
-            count += 1
-        self.count = count
-        for cluster in range(count + 1):
-            self.first_member[cluster] = 0
+            number[cluster], survivors[count] = <int32_t>count, <int32_t>cluster
+            number[cluster] = number[self.parent[cluster]]
+            count += self.parent[cluster] == cluster
+        for u in range(count):
+            cluster = survivors[u]
+            memmove(&self.centroid[u, 0], &self.centroid[cluster, 0], self.stride * sizeof(float))
+            self.size[u], self.name[u] = self.size[cluster], self.name[cluster]
+            self.parent[u], first[u] = <int32_t>u, 0
+        self.count, first[count] = count, 0
         for u in range(self.n):
-            self.slot[u] = self.root[self.slot[u]]
-            self.first_member[self.slot[u]] += 1
+            slot[u] = number[slot[u]]
+            first[slot[u]] += 1
         for cluster in range(count):
-            self.first_member[cluster + 1] += self.first_member[cluster]
-            self.root[cluster] = self.parent[cluster] = <int32_t>cluster
+            first[cluster + 1] += first[cluster]
         for u in range(self.n - 1, -1, -1):
-            self.first_member[self.slot[u]] -= 1
-            self.members[self.first_member[self.slot[u]]] = <int32_t>u
+            first[slot[u]] -= 1
+            self.members[first[slot[u]]] = <int32_t>u
 
 
-cdef inline Py_ssize_t _keep_lowest(uint64_t* offers, Py_ssize_t count,
-                                    Py_ssize_t keep) noexcept nogil:
-    """Sort the ``keep`` lowest offers to the front, and return how many there are."""
-    cdef uint64_t[FEWEST_KEPT] low = [UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX]
-    cdef uint64_t offer
+cdef inline void _fill(int32_t* values, Py_ssize_t count, int32_t value) noexcept nogil:
+    """Write ``count`` values, and up to SLACK more, since whole runs need fewer branches."""
+    cdef Py_ssize_t run, i
+    for run in range(count // SLACK + 1):
+        for i in range(SLACK):
+            values[run * SLACK + i] = value
+
+
+cdef inline void _lowest_offers(const int32_t* partner, const float* cost, Py_ssize_t count,
+                                uint64_t* low, Py_ssize_t keep) noexcept nogil:
+    """Write the ``keep`` lowest offers in order. Those that are lacking are the highest number."""
+    cdef uint64_t offer, first = UINT64_MAX, second = first, third = first, fourth = first
     cdef Py_ssize_t i, place
     if keep == FEWEST_KEPT:
         # The case of the first and largest stage, without a branch to mispredict.
         for i in range(count):
-            offer = offers[i]
-            low[3] = min(low[3], max(low[2], offer))
-            low[2] = min(low[2], max(low[1], offer))
-            low[1] = min(low[1], max(low[0], offer))
-            low[0] = min(low[0], offer)
-        memcpy(offers, low, sizeof(low))
-    else:
-        for i in range(1, count):
-            offer, place = offers[i], min(i, keep)
-            while place and offer < offers[place - 1]:
-                offers[place] = offers[place - 1]
-                place -= 1
-            offers[place] = offer
-    return min(count, keep)
+            offer = _offer(cost[i], partner[i])
+            fourth = _lower(fourth, _higher(third, offer))
+            third = _lower(third, _higher(second, offer))
+            second = _lower(second, _higher(first, offer))
+            first = _lower(first, offer)
+        low[0], low[1], low[2], low[3] = first, second, third, fourth
+        return
+    for i in range(keep):
+        low[i] = UINT64_MAX
+    for i in range(count):
+        offer = _offer(cost[i], partner[i])
+        if offer < low[keep - 1]:
+            for place in range(keep - 1, 0, -1):
+                low[place] = _lower(low[place], _higher(low[place - 1], offer))
+            low[0] = _lower(low[0], offer)
+
+
+cdef inline uint64_t _lower(uint64_t a, uint64_t b) noexcept nogil:
+    return a if a < b else b
+
+
+cdef inline uint64_t _higher(uint64_t a, uint64_t b) noexcept nogil:
+    return b if a < b else a

@@ -6,10 +6,14 @@
 #include <cstdint>
 
 #if defined(__GNUC__)
+// Four lanes become NEON on ARM and SSE2 on x86. MSVC has no vector types, and gets one lane.
+#define PORTABLE_WIDTH 4
 #define UNROLL _Pragma("GCC unroll 4")
 #define UNROLL_LINE _Pragma("GCC unroll 16")
 #define ALWAYS_INLINE __attribute__((always_inline)) inline
 #else
+#include <intrin.h>
+#define PORTABLE_WIDTH 1
 #define UNROLL
 #define UNROLL_LINE
 #define ALWAYS_INLINE inline
@@ -27,6 +31,21 @@ inline void prefetch(const void* address) {
 #endif
 }
 
+// The places of the lowest and the highest bit that is set. There must be one.
+#if defined(__GNUC__)
+inline int lowest_bit(std::uint32_t bits) { return __builtin_ctz(bits); }
+inline int highest_bit(std::uint32_t bits) { return 31 - __builtin_clz(bits); }
+#else
+inline int lowest_bit(std::uint32_t bits) {
+    unsigned long place;
+    return _BitScanForward(&place, bits), int(place);
+}
+inline int highest_bit(std::uint32_t bits) {
+    unsigned long place;
+    return _BitScanReverse(&place, bits), int(place);
+}
+#endif
+
 // The SplitMix64 finaliser. Random numbers are hashes of what they are for, never a stream, so
 // they do not depend on which thread asks.
 inline std::uint64_t mix(std::uint64_t key) {
@@ -37,6 +56,14 @@ inline std::uint64_t mix(std::uint64_t key) {
 }
 
 inline double uniform(std::uint64_t key) { return double(mix(key) >> 11) * 0x1p-53; }
+
+// exp(exponent) to about one part in a thousand from -9 to 0, and 0 below. It has no branch or call.
+inline float decay(float exponent) {
+    const float x = (exponent > -9.0f ? exponent : -16.0f) * (1.0f / 16);
+    float value = 1 + x * (1 + x * (0.5f + x * (1.0f / 6 + x * (1.0f / 24 + x * (1.0f / 131)))));
+    UNROLL for (int squaring = 0; squaring < 4; ++squaring) value *= value;
+    return value * float(exponent > -9.0f);
+}
 
 // Positions are padded to 16 floats. The fixed inner loops vectorise with any compiler.
 inline float squared_distance(const float* a, const float* b, std::ptrdiff_t stride) {
@@ -78,7 +105,7 @@ struct ByKey {
 template <class Cell>
 constexpr bool atomic_in_place = std::atomic<Cell>::is_always_lock_free &&
                                  sizeof(std::atomic<Cell>) == sizeof(Cell);
-static_assert(atomic_in_place<std::int32_t> && atomic_in_place<std::uint64_t>);
+static_assert(atomic_in_place<std::int32_t>);
 
 inline std::atomic<std::int32_t>& shared(std::int32_t* cell) {
     return *reinterpret_cast<std::atomic<std::int32_t>*>(cell);
@@ -94,13 +121,6 @@ inline void shared_store(std::int32_t* cell, std::int32_t value) {
 
 inline bool shared_replace(std::int32_t* cell, std::int32_t expected, std::int32_t value) {
     return shared(cell).compare_exchange_strong(expected, value, std::memory_order_relaxed);
-}
-
-inline void shared_lower(std::uint64_t* cell, std::uint64_t value) {
-    auto& atom = *reinterpret_cast<std::atomic<std::uint64_t>*>(cell);
-    std::uint64_t seen = atom.load(std::memory_order_relaxed);
-    while (value < seen && !atom.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
-    }
 }
 
 }  // namespace forcecd

@@ -1,8 +1,11 @@
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 
 cdef extern from "primitives.h" namespace "forcecd" nogil:
     void prefetch(const void* address)
+    int lowest_bit(uint32_t bits)
+    int highest_bit(uint32_t bits)
+    float decay(float exponent)
     uint64_t mix(uint64_t key)
     double uniform(uint64_t key)
     float squared_distance(const float* a, const float* b, Py_ssize_t stride)
@@ -11,7 +14,6 @@ cdef extern from "primitives.h" namespace "forcecd" nogil:
     int32_t shared_load(int32_t* cell)
     void shared_store(int32_t* cell, int32_t value)
     bint shared_replace(int32_t* cell, int32_t expected, int32_t value)
-    void shared_lower(uint64_t* cell, uint64_t value)
 
     cdef cppclass ByKey:
         pass

@@ -1,4 +1,5 @@
-// Vectors of WIDTH floats and powers of them. simd.h includes this once per instruction set.
+// Vectors of WIDTH floats and powers of them. Include this once per instruction set, in a
+// namespace of its own, with WIDTH and TARGET defined.
 
 #if WIDTH == 1
 typedef float Vec;
