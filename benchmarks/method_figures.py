@@ -9,7 +9,7 @@ from scipy.cluster.hierarchy import dendrogram
 
 import nx_forcecd as fcd
 from nx_forcecd._drawing.colours import as_hex, colours_of
-from nx_forcecd._engine.detection.layouts import default_folds
+from nx_forcecd._engine.detection.folds import default_folds
 from nx_forcecd._engine.detection.options import layout_options
 from nx_forcecd._engine.detection.scale.vote import evidence, persistence
 from nx_forcecd._engine.forces.majorize import Settling

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._engine.blockmodel.overlap import Overlap, find_overlap
 from .._engine.detection.confidence import confidence
-from .._engine.detection.layouts import default_folds, fold_count
+from .._engine.detection.folds import default_folds, fold_count
 from .._engine.detection.outcome import Detection
 from .._engine.detection.scale import Fold, find_levels, has_natural_borders, is_significant
 from .._engine.hierarchy.tree import MergeTree

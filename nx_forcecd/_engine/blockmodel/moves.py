@@ -23,18 +23,24 @@ class Marginals(NamedTuple):
 
 
 def move_nodes(
-    graph: Graph, labels: Ints, run: Run, rates: Rates | None = None, limits: Limits = FREE
+    graph: Graph,
+    labels: Ints,
+    run: Run,
+    rates: Rates | None = None,
+    limits: Limits = FREE,
+    *,
+    brief: bool = False,
 ) -> Ints:
     """Return each node's most frequent community in a run of Gibbs sampling.
 
     Unlike greedy moves, that lets groups of doubtful nodes change sides together. ``rates`` are by
-    default those of ``labels``.
+    default those of ``labels``. A ``brief`` run is for communities that are plain to see.
     """
     before = BlockCounts.of(graph, labels, run.pool)
     rates = rates or before.rates()
     if not rates.contrast:
         return labels
-    moved = sample(graph, before, rates, run, limits).best
+    moved = sample(graph, before, rates, run, limits, brief=brief).best
     if np.array_equal(moved, labels):
         return labels
     # In a tiny graph, a run of bad luck can dissolve sound communities.
@@ -50,6 +56,7 @@ def sample(
     limits: Limits = FREE,
     *,
     fewest: int = 0,
+    brief: bool = False,
 ) -> Marginals:
     """Sample for as long as the share of misplaced nodes calls for, and ``fewest`` sweeps or more.
 
@@ -59,7 +66,8 @@ def sample(
     current, keep_all = counts.labels.copy(), limits.smallest > 0
     sampler = _sampler(graph, current, counts, rates, run, limits)
     wanted = tuning.SWEEPS_IF_ALL_MISPLACED * sampler.misplaced()
-    most = tuning.REFIT_SWEEPS if keep_all else tuning.SAMPLING_BUDGET / graph.m
+    budget = tuning.BRIEF_SAMPLING_BUDGET if brief else tuning.SAMPLING_BUDGET
+    most = tuning.REFIT_SWEEPS if keep_all else budget / graph.m
     sweeps = max(round(min(wanted, most)), tuning.FEWEST_SWEEPS if wanted else 0, fewest)
     for refit in range(0 if keep_all else sweeps // 2 // tuning.REFIT_SWEEPS):
         for _ in range(tuning.REFIT_SWEEPS):

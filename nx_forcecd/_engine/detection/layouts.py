@@ -1,34 +1,42 @@
 """The layouts of a search: one for each fold of hidden edges, and the one that is clustered."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..forces.majorize import Settling, first_round
 from ..forces.pooling import LayoutPool
 from ..forces.solvers import settle
 from ..graph.csr import Graph
-from ..graph.holdout import hold_out
-from ..hierarchy.profile import Profile
-from ..hierarchy.tree import MergeTree
 from ..runtime import tuning
 from ..runtime.arrays import Floats, Positions
 from ..runtime.positions import padded
 from ..runtime.progress import SharedCount
 from ..runtime.run import Run
-from .options import LayoutOptions, Options, layout_options
-from .scale import Fold, is_faint
+from .folds import default_folds, fold_count, lay_out_folds
+from .options import Options
+from .scale import Fold, is_clear
 
 
-def lay_out(
-    graph: Graph, options: Options, run: Run, start: Floats | None
-) -> tuple[Positions, list[Fold]]:
-    """Return the layout to cluster and, if its tree is to be cut, the folds that will judge it."""
+class Layouts(NamedTuple):
+    """The ``positions`` to cluster and, if their tree is to be cut, the ``folds`` that judge it.
+
+    ``clear`` says that they are those of the only fold, and ``in_groups`` how the folds were made.
+    """
+
+    positions: Positions
+    folds: list[Fold]
+    clear: bool = False
+    in_groups: bool = False
+
+
+def lay_out(graph: Graph, options: Options, run: Run, start: Floats | None) -> Layouts:
+    """Run all the layouts that a search needs."""
     if not (options.cuts_tree and graph.m):
-        return _plain_layout(graph, options, run, start), []
+        return Layouts(_plain_layout(graph, options, run, start), [])
     if options.pools_folds:
         return _pooled_folds(graph, options, run, start)
     # Other solvers are too slow to repeat, so the default one supplies the evidence.
-    return _plain_layout(graph, options, run, start), default_folds(graph, run)
+    return Layouts(_plain_layout(graph, options, run, start), default_folds(graph, run))
 
 
 def lay_out_briefly(graph: Graph, options: Options, run: Run, start: Floats | None) -> Positions:
@@ -39,62 +47,28 @@ def lay_out_briefly(graph: Graph, options: Options, run: Run, start: Floats | No
     return _plain_layout(graph, options, run, start)
 
 
-def default_folds(graph: Graph, run: Run) -> list[Fold]:
-    """Return the folds of a graph with at least one edge, laid out by the default model."""
-    laid_out = _folds(graph, layout_options(), fold_count(graph), replace(run, listener=None))
-    return [fold for fold, _ in laid_out]
-
-
-def fold_count(graph: Graph) -> int:
-    """Return how many folds a graph gets. In a large one, a single fold hides edges enough."""
-    return min(max(round(tuning.FOLD_BUDGET / graph.size), 1), tuning.MOST_FOLDS)
-
-
-def _pooled_folds(
-    graph: Graph, options: Options, run: Run, start: Floats | None
-) -> tuple[Positions, list[Fold]]:
+def _pooled_folds(graph: Graph, options: Options, run: Run, start: Floats | None) -> Layouts:
     """Start from the mean of the folds' layouts, and finish on all edges."""
-    count = options.n_init * fold_count(graph)
-    last_round = min(tuning.LAST_ROUND, count * first_round(graph))
-    steps = SharedCount(run.listener, count * first_round(graph) + options.n_init * last_round)
+    sweeps = fold_count(graph) * first_round(graph)
+    steps = SharedCount(run.listener, options.n_init * (sweeps + min(tuning.LAST_ROUND, sweeps)))
     run, folds, layouts = replace(run, listener=steps), [], LayoutPool(graph.strength)
-    for fold, positions in _folds(graph, options.layout, count, run, start):
-        folds.append(fold)
-        layouts.add(positions)
+    for last in lay_out_folds(graph, options.layout, run, start, repeats=options.n_init):
+        folds.append(last.fold)
+        layouts.add(last.positions)
+    in_groups = last.in_groups
+    if len(folds) == 1 and not in_groups and is_clear(last.fold):
+        return Layouts(last.positions, folds, clear=True)
+    each = min(first_round(graph), tuning.UNGROUPING_SWEEPS) if in_groups else first_round(graph)
     problem, finished = options.layout.problem(graph, layouts.mean()), LayoutPool(graph.strength)
+    del last, layouts
     # The last round has noise of its own, so it is pooled too.
     for index in range(options.n_init):
-        settling = Settling(problem, run.branch(count + index) if index else run)
+        settling = Settling(problem, run.branch(len(folds) + index) if index else run)
         if not steps.stopped:
-            settling.advance(last_round)
-        if options.n_init == 1:
-            return settling.positions, folds
+            settling.advance(min(tuning.LAST_ROUND, len(folds) * each))
         finished.add(settling.positions)
-    return padded(finished.mean()), folds
-
-
-def _folds(
-    graph: Graph, layout: LayoutOptions, count: int, run: Run, start: Floats | None = None
-) -> Iterator[tuple[Fold, Positions]]:
-    """Yield ``count`` folds with their layouts, or fewer if the user says stop.
-
-    The first goes on for as long as its communities are faint, and sets the length of the others.
-    On a small graph the first round is long enough.
-    """
-    sweeps, longest = first_round(graph), min(tuning.LONGEST_LAYOUT, graph.n // 4)
-    for index in range(count):
-        shown, hidden = hold_out(graph, index, tuning.FOLDS, run.seed, run.pool)
-        settling = Settling(layout.problem(shown, start), run.branch(index))
-        settling.advance(sweeps)
-        while True:
-            tree = MergeTree.grow(shown, settling.positions, run.pool)
-            fold = Fold.of(Profile.of(shown, tree, run.pool), hidden, run.pool)
-            if index or not (is_faint(fold) and settling.extend(longest)):
-                break
-        yield fold, settling.positions
-        if settling.stopped:
-            return
-        sweeps = settling.sweeps
+    positions = settling.positions if options.n_init == 1 else padded(finished.mean())
+    return Layouts(positions, folds, in_groups=in_groups)
 
 
 def _plain_layout(graph: Graph, options: Options, run: Run, start: Floats | None) -> Positions:

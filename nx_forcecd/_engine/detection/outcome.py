@@ -24,6 +24,7 @@ class Draft(NamedTuple):
     rates: Rates | None = None
     scale: float | None = None
     exact: bool = False
+    plain: bool = False
 
 
 class Lineage(NamedTuple):

@@ -65,9 +65,10 @@ def _search(
     graph: Graph, options: Options, run: Run, start: Floats | None, *, main: bool = True
 ) -> Detection:
     """Run the stages in turn. A ``main`` graph gets its best division even if that is weak."""
-    positions, folds = lay_out(graph, options, run, start)
+    layouts = lay_out(graph, options, run, start)
+    positions, folds = layouts.positions, layouts.folds
     if folds:
-        draft = cut_tree(graph, positions, folds, run)
+        draft = cut_tree(graph, layouts, run)
     else:
         draft = cluster_positions(graph, positions, options, run)
     labels = refine(graph, draft, options, run)

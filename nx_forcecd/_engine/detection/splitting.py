@@ -7,7 +7,7 @@ import numpy as np
 from ..graph.labels import count_of
 from ..runtime.arrays import Ints
 from ..runtime.run import Run
-from .layouts import default_folds
+from .folds import default_folds
 from .options import detection_options, layout_options
 from .outcome import Detection
 from .pipeline import detect

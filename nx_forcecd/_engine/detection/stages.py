@@ -16,20 +16,24 @@ from ..hierarchy.profile import Profile
 from ..hierarchy.tree import MergeTree
 from ..runtime.arrays import Ints, Positions
 from ..runtime.run import Run
+from .layouts import Layouts
 from .options import Options
 from .outcome import Detection, Draft
-from .scale import Fold, choose_cut
+from .scale import choose_cut
 
 
-def cut_tree(graph: Graph, positions: Positions, folds: list[Fold], run: Run) -> Draft:
+def cut_tree(graph: Graph, layouts: Layouts, run: Run) -> Draft:
     """Grow the layout's merge tree, and cut it where the folds' hidden edges bear it out."""
-    profile = Profile.of(graph, MergeTree.grow(graph, positions, run.pool), run.pool)
-    cut = choose_cut(profile, folds)
+    if layouts.clear:
+        profile = layouts.folds[0].profile
+    else:
+        profile = Profile.of(graph, MergeTree.grow(graph, layouts.positions, run.pool), run.pool)
+    cut = choose_cut(profile, layouts.folds, in_groups=layouts.in_groups)
     labels, rates = profile.labels(cut), Rates.from_shares(profile.inside[cut], profile.chance[cut])
     labels = gather_lone_nodes(graph, labels, run.pool)
     scale = float(np.clip(rates.resolution, *profile.range_of(cut)))
     # The profile of a signed graph mixes two kinds of edge, and the moves fit each on its own.
-    return Draft(labels, rates if graph.foes is None else None, scale)
+    return Draft(labels, rates if graph.foes is None else None, scale, plain=layouts.clear or layouts.in_groups)
 
 
 def cluster_positions(graph: Graph, positions: Positions, options: Options, run: Run) -> Draft:
@@ -79,7 +83,8 @@ def refine(graph: Graph, draft: Draft, options: Options, run: Run) -> Ints:
         labels = adopt_noise(graph, labels, run.pool)
     if options.refine:
         keep_all = draft.exact or (options.k is not None and not options.cuts_tree)
-        labels = move_nodes(graph, labels, run, draft.rates, KEEP_ALL if keep_all else FREE)
+        limits = KEEP_ALL if keep_all else FREE
+        labels = move_nodes(graph, labels, run, draft.rates, limits, brief=draft.plain)
     if options.cuts_tree:
         labels = reconnect(graph, labels, run.pool)
         # Alone, a node of a two-mode graph would be a community of one side.

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..graph.csr import Graph
+from ..runtime import tuning
 from ..runtime.arrays import Positions
 from ..runtime.run import Run
 from .field import Field, Law, Scheme
@@ -86,11 +87,16 @@ class Settling:
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self._problem, self._run = problem, run
-        landmarks = 64 if problem.graph.n < 5_000 else 16
+        landmarks = 64 if problem.graph.n < tuning.LM else 16
         self._sweeper = Sweeper(problem, Scheme(landmarks=landmarks), run, _HIGH_DIM_GRAVITY)
         self.positions = self._sweeper.positions
         self.sweeps = 0
         self.stopped = False
+
+    @property
+    def edge_length(self) -> float:
+        """Roughly the mean length of an edge, as a share of the radius."""
+        return self._sweeper.edge_length
 
     def advance(self, sweeps: int) -> bool:
         """Run one round of sweeps. Return False, and do nothing, if the user said stop."""

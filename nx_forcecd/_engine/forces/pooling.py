@@ -15,22 +15,26 @@ class LayoutPool:
     def __init__(self, weights: Floats) -> None:
         self._share = weights / weights.sum()
         self._total: Singles | None = None
+        self._count = 0
 
     def add(self, positions: Positions) -> None:
-        """Take in one more layout."""
-        points = normalised(positions, self._share)
+        """Take in one more layout, which must not change afterwards."""
+        self._count += 1
         if self._total is None:
-            self._total = points
+            self._total = positions
             return
+        if self._count == 2:
+            self._total = normalised(self._total, self._share)
+        points = normalised(positions, self._share)
         # einsum, unlike BLAS, sums in one order on any number of threads.
         weighted = points * self._share[:, None].astype(np.float32)
         overlap = np.einsum("uj,uk->jk", weighted, self._total).astype(np.float64)
         self._total += np.einsum("uj,jk->uk", points, _nearest_rotation(overlap))
 
     def mean(self) -> Singles:
-        """Return the mean of the layouts so far, of which there must be one."""
+        """Return the mean of the layouts so far, of which there must be one. One alone is itself."""
         assert self._total is not None
-        return normalised(self._total, self._share)
+        return self._total if self._count == 1 else normalised(self._total, self._share)
 
 
 def normalised(positions: Positions, weights: Floats) -> Singles:

@@ -10,7 +10,14 @@ from ..graph.csr import Graph
 from ..runtime.arrays import Floats, Ints, Mask, Positions
 from ..runtime.pool_core import ThreadPool
 from ..runtime.positions import padded
-from . import tree_core, ward_core
+from . import tree_core
+from .ward_core import Agglomeration
+
+
+def start_merging(graph: Graph, centroids: Positions, pool: ThreadPool) -> Agglomeration:
+    """Begin with every node alone. The graph has edges, and ``centroids`` will be overwritten."""
+    sizes = np.maximum(graph.strength, 1e-12).astype(np.float32)
+    return Agglomeration(graph.indptr, graph.indices, centroids, sizes, pool)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +37,16 @@ class MergeTree:
         cls, graph: Graph, positions: Positions, pool: ThreadPool, within: Ints | None = None
     ) -> Self:
         """Merge neighbouring clusters, cheapest first by Ward's cost with strengths as sizes."""
-        n = graph.n
         if graph.m == 0:
-            return cls(n, np.empty((0, 2), dtype=np.int32))
-        sizes = np.maximum(graph.strength, 1e-12).astype(np.float32)
-        children, heights, inner = ward_core.ward_tree(
-            graph.indptr, graph.indices, padded(positions), sizes, within, pool
-        )
+            return cls(graph.n, np.empty((0, 2), dtype=np.int32))
+        merging = start_merging(graph, padded(positions), pool)
+        return cls.finish(graph.n, merging, 0 if within is None else merging.merge_down(1, within))
+
+    @classmethod
+    def finish(cls, n: int, merging: Agglomeration, inner: int = 0) -> Self:
+        """Make the merges that are left."""
+        merging.merge_down(1)
+        children, heights = merging.merged()
         # The bits of a positive float sort as it does. The index keeps children before parents.
         keys = heights.view(np.uint32).astype(np.int64) << 32 | np.arange(len(heights))
         keys[:inner].sort()

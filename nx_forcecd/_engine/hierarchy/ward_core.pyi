@@ -1,11 +1,10 @@
 from ..runtime.arrays import Ints, Offsets, Positions, Singles
 from ..runtime.pool_core import ThreadPool
 
-def ward_tree(
-    indptr: Offsets,
-    indices: Ints,
-    positions: Positions,
-    sizes: Singles,
-    within: Ints | None,
-    pool: ThreadPool,
-) -> tuple[Ints, Singles, int]: ...
+class Agglomeration:
+    def __init__(
+        self, indptr: Offsets, indices: Ints, positions: Positions, sizes: Singles, pool: ThreadPool
+    ) -> None: ...
+    def merge_down(self, count: int, within: Ints | None = None) -> int: ...
+    def labels(self) -> Ints: ...
+    def merged(self) -> tuple[Ints, Singles]: ...

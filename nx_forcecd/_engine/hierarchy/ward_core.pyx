@@ -39,23 +39,6 @@ cdef enum:
     CACHED_FLOATS = 1 << 17
 
 
-def ward_tree(indptr, indices, positions, sizes, within, ThreadPool pool):
-    """Return the children and height of each merge, and how many merges lie ``within`` labels.
-
-    Merge i makes cluster n + i. Children precede parents and are no higher, but heights are in
-    no order. With ``within``, equal labels merge first. ``positions`` and ``sizes`` are
-    overwritten.
-    """
-    cdef _Agglomeration job = _Agglomeration(indptr, indices, positions, sizes, pool)
-    cdef Py_ssize_t inner = 0
-    if within is not None:
-        job.within, job.confined = within, True
-        inner = job.grow()
-        job.confined = False
-    merges = job.grow()
-    return np.asarray(job.children)[:merges], np.asarray(job.height)[job.n:job.n + merges], inner
-
-
 cdef inline uint64_t _offer(float cost, int32_t partner) noexcept nogil:
     """Pack an offer so that integers order it by cost, and then by partner."""
     cdef uint32_t bits
@@ -70,7 +53,12 @@ cdef inline float _cost_of(uint64_t offer) noexcept nogil:
     return cost
 
 
-cdef class _Agglomeration:
+cdef class Agglomeration:
+    """Merges in progress. ``positions`` and ``sizes`` are overwritten.
+
+    Between two calls, their first rows are the centroids and sizes of the clusters that are left.
+    """
+
     cdef const int64_t[::1] indptr
     cdef const int32_t[::1] indices, within
     cdef bint confined
@@ -120,16 +108,31 @@ cdef class _Agglomeration:
         self.listed_cost = np.empty(room, dtype=np.float32)
         self.seen = np.zeros((pool.size, n + 64), dtype=np.uint8)
 
-    cdef Py_ssize_t grow(self) except -1:
+    def merge_down(self, Py_ssize_t count, within=None):
+        """Merge until about ``count`` clusters are left, or no edge joins two of them.
+
+        With ``within``, only edges between equal labels count. Return the merges so far.
+        """
+        self.within, self.confined = within, within is not None
         with nogil:
-            while self.stage():
+            while self.count > count and self.stage(count):
                 self.renumber()
         return self.merges
 
-    cdef int stage(self) except -1 nogil:
+    def labels(self):
+        """Return each node's cluster."""
+        return np.array(self.slot[:self.n])
+
+    def merged(self):
+        """Return the children and height of each merge. Merge i makes cluster n + i.
+
+        Children precede parents and are no higher, but heights are in no order.
+        """
+        heights = np.asarray(self.height)[self.n:self.n + self.merges]
+        return np.asarray(self.children)[:self.merges], heights
+
+    cdef int stage(self, Py_ssize_t wanted) except -1 nogil:
         """Merge until few clusters are left or the kept neighbours run out. Return whether any."""
-        if self.count < 2:
-            return False
         cdef Py_ssize_t before = self.merges, grain = 1 + min(self.count // 16, 511)
         cdef Py_ssize_t linked, left, bidders, made, i
         cdef bint stalled = False
@@ -139,19 +142,23 @@ cdef class _Agglomeration:
         # On a large graph, a sample of a large cluster's members shows who its neighbours are.
         self.readable = max(max(self.n // 8, 2048) // self.count, 12)
         self.clusters.far_apart = self.count * self.stride > CACHED_FLOATS
-        self.pool.run(<Phase>_Agglomeration.choose_neighbours, <void*>self, self.count, grain)
+        self.pool.run(<Phase>Agglomeration.choose_neighbours, <void*>self, self.count, grain)
         cdef Py_ssize_t pairs = self.count * self.keep, chunks = (pairs + BIDS - 1) // BIDS
         for i in range(chunks):
             self.open[i] = <int32_t>min(pairs - i * BIDS, BIDS)
         for i in range(self.count):
             self.bidders[i] = <int32_t>i
         linked = left = bidders = self.keep_bidders(self.count)
-        while bidders and left * SHRINK > linked and 2 * bidders > left:
+        # A stage costs a pass over the edges, so it goes a little further if that saves the next.
+        wanted -= self.count - linked
+        if 2 * SHRINK * (wanted + 1) < linked:
+            wanted = linked // SHRINK
+        while bidders and left > wanted and 2 * bidders > left:
             made = self.merge_round(bidders, stalled)
             stalled = 16 * made < bidders
             left -= made
-            if left * SHRINK > linked:
-                self.pool.run(<Phase>_Agglomeration.reprice, <void*>self, chunks, 1)
+            if left > wanted:
+                self.pool.run(<Phase>Agglomeration.reprice, <void*>self, chunks, 1)
                 for i in range(chunks):
                     self.bid(i)
                 bidders = self.keep_bidders(bidders)
@@ -178,7 +185,7 @@ cdef class _Agglomeration:
 
     cdef inline void keep_cheapest(self, Py_ssize_t cluster, const int32_t* far, const float* cost,
                                    Py_ssize_t count) noexcept nogil:
-        cdef uint64_t[MOST_KEPT + 1] low
+        cdef uint64_t[MOST_KEPT] low
         cdef Py_ssize_t i, keep = self.keep
         cdef int32_t* near_end = &self.near[cluster * keep]
         cdef int32_t* far_end = &self.far[cluster * keep]
@@ -398,7 +405,7 @@ cdef inline void _lowest_offers(const int32_t* partner, const float* cost, Py_ss
             first = _lower(first, offer)
         low[0], low[1], low[2], low[3] = first, second, third, fourth
         return
-    for i in range(keep):
+    for i in range(MOST_KEPT):
         low[i] = UINT64_MAX
     for i in range(count):
         offer = _offer(cost[i], partner[i])

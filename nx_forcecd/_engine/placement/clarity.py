@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..detection.layouts import default_folds
+from ..detection.folds import default_folds
 from ..detection.scale import compresses, predicts
 from ..graph.csr import Graph
 from ..graph.labels import by_size, count_of

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Positions
+from .arrays import Ints, Positions
 
 LINE = 16
 
@@ -24,3 +24,9 @@ def padded(points: NDArray[Any]) -> Positions:
     positions = zero_positions(n, dim)
     positions[:, :dim] = points
     return positions
+
+
+def rows_of(positions: Positions, nodes: Ints) -> Positions:
+    """Return the rows of some nodes, aligned."""
+    # Any other mode would go through a buffer.
+    return positions.take(nodes, axis=0, out=zero_positions(len(nodes), positions.shape[1]), mode="clip")

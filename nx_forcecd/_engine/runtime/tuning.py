@@ -12,6 +12,19 @@ FOLDS = 10  # 6 to 20
 MOST_FOLDS = 8  # 6 to 16
 # The nodes and edges of all folds together, which keeps a large graph at one fold.
 FOLD_BUDGET = 400_000  # 200_000 to 1_000_000
+GROUPED_FOLD_BUDGET = 80_000
+LEAST_TO_GROUP = 20_000
+SC = 0
+LM = 5000
+GROUPED_AGREEMENT_POWER = 2
+GROUP_SIZE = 8
+FEWEST_GROUPS = 100
+ROUGH_SWEEPS = 4
+SHORT_EDGES = 0.8
+UNGROUPING_SWEEPS = 16
+BORNE_OUT = 0.9
+UNANIMITY = 0.7
+BRIEF_SAMPLING_BUDGET = 1_500_000
 
 # The length of the layout
 

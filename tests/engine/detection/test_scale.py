@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from planted_graphs import planted
 
-from nx_forcecd._engine.detection.layouts import default_folds
+from nx_forcecd._engine.detection.folds import default_folds
 from nx_forcecd._engine.detection.scale import choose_cut, compresses, is_faint
 from nx_forcecd._engine.detection.scale.evidence import excess
 from nx_forcecd._engine.detection.scale.vote import consensus, evidence, persistence

@@ -12,7 +12,7 @@ from .evidence import Fold, excess
 _ROUNDING = 1e-9
 
 
-def choose_cut(profile: Profile, folds: Sequence[Fold]) -> int:
+def choose_cut(profile: Profile, folds: Sequence[Fold], *, in_groups: bool = False) -> int:
     """Return the cut of ``profile`` that is nearest to the consensus of all cuts.
 
     A cut's vote is its evidence times its persistence. ``profile`` counts as much as all folds.
@@ -25,7 +25,8 @@ def choose_cut(profile: Profile, folds: Sequence[Fold]) -> int:
     if len(cuts) == 0:
         return len(profile.chance) - 1
     coarseness = np.concatenate([voter.coarseness for voter in voters])
-    chosen = consensus(coarseness, np.concatenate(votes))
+    power = tuning.GROUPED_AGREEMENT_POWER if in_groups else tuning.AGREEMENT_POWER
+    chosen = consensus(coarseness, np.concatenate(votes), power)
     return int(cuts[np.abs(np.log(profile.coarseness[cuts] / chosen)).argmin()])
 
 
@@ -61,7 +62,7 @@ def persistence(profile: Profile) -> Floats:
     return np.concatenate(([0.0], span - 1 / span, [0.0]))
 
 
-def consensus(coarseness: Floats, votes: Floats) -> float:
+def consensus(coarseness: Floats, votes: Floats, power: float) -> float:
     """Return the median coarseness, with each vote counted by how far the others agree with it.
 
     Of two nested cuts, the pairs that both put together are the share ``min / max`` of their
@@ -73,13 +74,27 @@ def consensus(coarseness: Floats, votes: Floats) -> float:
     coarser = np.cumsum((votes / coarseness)[::-1])[::-1] * coarseness
     support = finer + coarser - votes
     with np.errstate(under="ignore"):
-        counted = np.cumsum(votes * (support / (support.max() or 1.0)) ** tuning.AGREEMENT_POWER)
+        counted = np.cumsum(votes * (support / (support.max() or 1.0)) ** power)
     return float(coarseness[np.searchsorted(counted, counted[-1] / 2)])
 
 
 def is_faint(fold: Fold) -> bool:
     """Whether hidden edges bear out so little of the best cut that the layout may be unfinished."""
+    return _falls_short(fold, tuning.FAINT)
+
+
+def is_clear(fold: Fold) -> bool:
+    """Whether hidden edges bear out nearly all of the best cut, and the votes are of one mind."""
+    if _falls_short(fold, tuning.BORNE_OUT):
+        return False
+    profile = fold.profile
+    votes = evidence(profile, [fold]) * persistence(profile)
+    ratio = profile.coarseness / consensus(profile.coarseness, votes, tuning.AGREEMENT_POWER)
+    return bool((votes * np.minimum(ratio, 1 / ratio)).sum() > tuning.UNANIMITY * votes.sum())
+
+
+def _falls_short(fold: Fold, share: float) -> bool:
     profile = fold.profile
     cut = int(profile.cut_at(1.0))
     gain = fold.caught[cut] - fold.weight * profile.chance[cut]
-    return bool(gain < tuning.FAINT * fold.total * (profile.inside[cut] - profile.chance[cut]))
+    return bool(gain < share * fold.total * (profile.inside[cut] - profile.chance[cut]))

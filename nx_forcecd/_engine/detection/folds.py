@@ -1,0 +1,105 @@
+"""Layouts from which some edges are hidden, each with the tree that those edges then judge."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..forces.majorize import Settling, first_round
+from ..graph.csr import Graph
+from ..graph.holdout import hold_out
+from ..hierarchy.profile import Profile
+from ..hierarchy.tree import MergeTree
+from ..runtime import tuning
+from ..runtime.arrays import Floats, Positions
+from ..runtime.run import Run
+from .coarsening import can_coarsen, settle_in_groups
+from .options import LayoutOptions, layout_options
+from .scale import Fold, is_faint
+
+
+class LaidOutFold(NamedTuple):
+    """A fold with its layout, which took ``sweeps`` over all nodes and may be ``in_groups``."""
+
+    fold: Fold
+    positions: Positions
+    sweeps: int
+    in_groups: bool
+    stopped: bool
+
+
+def fold_count(graph: Graph, *, in_groups: bool = False) -> int:
+    """Return how many folds a graph gets. In a large one, a single fold hides edges enough."""
+    budget = tuning.GROUPED_FOLD_BUDGET if in_groups else tuning.FOLD_BUDGET
+    return min(max(round(budget / graph.size), 1), tuning.MOST_FOLDS)
+
+
+def default_folds(graph: Graph, run: Run) -> list[Fold]:
+    """Return the folds of a graph with at least one edge, laid out node by node by the default."""
+    each = lay_out_folds(graph, layout_options(), replace(run, listener=None), may_group=False)
+    return [laid_out.fold for laid_out in each]
+
+
+def lay_out_folds(
+    graph: Graph,
+    layout: LayoutOptions,
+    run: Run,
+    start: Floats | None = None,
+    *,
+    repeats: int = 1,
+    may_group: bool = True,
+) -> Iterator[LaidOutFold]:
+    """Yield the folds, or fewer if the user says stop. The first shows the others the way."""
+    last = _Attempt(graph, layout, 0, run, start).find_way(may_group and can_coarsen(graph))
+    yield last
+    for index in range(1, repeats * fold_count(graph, in_groups=last.in_groups)):
+        if last.stopped:
+            return
+        attempt = _Attempt(graph, layout, index, run, start)
+        attempt.settling.advance(last.sweeps)
+        last = attempt.in_groups() if last.in_groups else attempt.by_nodes()
+        yield last
+
+
+class _Attempt:
+    """The layout of one fold, from its start."""
+
+    def __init__(
+        self, graph: Graph, layout: LayoutOptions, index: int, run: Run, start: Floats | None
+    ) -> None:
+        self._graph, self._run = graph, run.branch(index)
+        shown, self._hidden = hold_out(graph, index, tuning.FOLDS, run.seed, run.pool)
+        self._problem = layout.problem(shown, start)
+        self.settling = Settling(self._problem, self._run)
+
+    def find_way(self, try_groups: bool) -> LaidOutFold:
+        """Lay out in groups, or else node by node for as long as the communities are faint."""
+        graph, settling = self._graph, self.settling
+        if try_groups:
+            settling.advance(tuning.ROUGH_SWEEPS)
+            # Groups seldom hold where edges are long, so they are tried only to save other folds.
+            if settling.edge_length < tuning.SHORT_EDGES or fold_count(graph) > 1:
+                if not is_faint((laid_out := self.in_groups()).fold):
+                    return laid_out
+        settling.advance(first_round(graph) - settling.sweeps)
+        # On a small graph the first round is long enough.
+        longest = min(tuning.LONGEST_LAYOUT, graph.n // 4)
+        while is_faint((laid_out := self.by_nodes()).fold) and settling.extend(longest):
+            pass
+        return laid_out
+
+    def by_nodes(self) -> LaidOutFold:
+        """Judge the layout as it stands."""
+        positions = self.settling.positions
+        tree = MergeTree.grow(self._problem.graph, positions, self._run.pool)
+        return self._judged(tree, positions, in_groups=False)
+
+    def in_groups(self) -> LaidOutFold:
+        """Finish the layout on groups of nodes, and judge that."""
+        quietly = replace(self._run, listener=None)
+        tree, positions = settle_in_groups(self._problem, self.settling.positions, quietly)
+        return self._judged(tree, positions, in_groups=True)
+
+    def _judged(self, tree: MergeTree, positions: Positions, *, in_groups: bool) -> LaidOutFold:
+        pool, settling = self._run.pool, self.settling
+        fold = Fold.of(Profile.of(self._problem.graph, tree, pool), self._hidden, pool)
+        return LaidOutFold(fold, positions, settling.sweeps, in_groups, settling.stopped)
