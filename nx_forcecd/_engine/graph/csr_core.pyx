@@ -2,12 +2,26 @@
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
-from libcpp.algorithm cimport sort
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
+from libc.string cimport memcpy, memset
+from libcpp.algorithm cimport is_sorted, sort
 
 from ..runtime.primitives cimport mix, prefetch
 from ..runtime.pool_core cimport Phase, ThreadPool
+
+cdef enum:
+    AHEAD = 16
+    BATCH = 512
+    SHORT_ROW = 64
+
+cdef struct Entry:
+    int32_t row
+    int32_t column
+    double weight
+
+cdef struct Row:
+    int32_t* indices
+    double* values
 
 
 def assemble(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets,
@@ -39,13 +53,18 @@ def assemble(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] target
 
 
 cdef class _Assembly:
-    """Fills the rows in any order, then transposes, which sorts them in linear time."""
+    """Fills the rows in the order of the edges, and sorts each where it is.
+
+    The sort is stable, so both ends of an edge sum its repeats in the same order.
+    """
 
     cdef const int32_t[::1] sources, targets
     cdef const double[:] weights
-    cdef int64_t[::1] indptr, cursor
-    cdef int32_t[::1] loose, indices
-    cdef double[::1] loose_weights, sorted_weights
+    cdef int64_t[::1] indptr, cursor, repeats
+    cdef int32_t[::1] indices
+    cdef double[::1] values
+    cdef int32_t[:, ::1] spare_indices
+    cdef double[:, ::1] spare_values
     cdef bint weighted
     cdef Py_ssize_t n, low, high
     cdef ThreadPool pool
@@ -55,90 +74,166 @@ cdef class _Assembly:
         self.indptr, self.pool = indptr, pool
         self.n = self.indptr.shape[0] - 1
         self.weighted = self.weights.strides[0] != 0 and self.weights.shape[0] > 0
-        entries = self.indptr[self.n]
-        self.loose = np.empty(entries, dtype=np.int32)
+        entries, room = self.indptr[self.n], np.diff(indptr).max(initial=0) + 16
         self.indices = np.empty(entries, dtype=np.int32)
-        self.loose_weights = np.empty(entries if self.weighted else 0)
-        self.sorted_weights = np.empty(entries if self.weighted else 0)
+        self.values = np.empty(entries if self.weighted else 0)
+        self.spare_indices = np.empty((pool.size, room), dtype=np.int32)
+        self.spare_values = np.empty((pool.size, room if self.weighted else 1))
+        self.repeats = np.zeros(pool.size, dtype=np.int64)
 
     def finish(self):
-        self.fill(<Phase>_Assembly.scatter, self.sources.shape[0], 1 << 21)
-        self.fill(<Phase>_Assembly.transpose, self.n, 1 << 14)
-        self.loose, self.loose_weights = None, None
-        cdef bint repeats
+        self.fill()
+        cdef Py_ssize_t grain = 1 + (<int64_t>self.n << 16) // (self.indices.shape[0] + self.n + 1)
         with nogil:
-            repeats = self.has_repeats()
-        if repeats:
+            self.pool.run(<Phase>_Assembly.sort_rows, <void*>self, self.n, grain)
+        entries = self.indices.shape[0] - np.sum(self.repeats)
+        if entries < self.indices.shape[0]:
             if not self.weighted:
-                self.sorted_weights = np.ones(self.indices.shape[0])
-                self.weighted = True
+                self.values = np.empty(entries)
             with nogil:
                 self.sum_repeats()
-        entries = self.indptr[self.n]
-        weights = np.asarray(self.sorted_weights)[:entries] if self.weighted else None
+            self.weighted = True
+        weights = np.asarray(self.values)[:entries] if self.weighted else None
         return np.asarray(self.indptr), np.asarray(self.indices)[:entries], weights
 
-    cdef int fill(self, Phase phase, Py_ssize_t count, Py_ssize_t stretch) except -1:
-        """Each thread reads all the input, a stretch at a time, and writes its own rows."""
+    cdef int fill(self) except -1:
+        """Each thread reads all the edges, a stretch at a time, and writes its own rows."""
         self.cursor = np.array(self.indptr)
+        cdef Py_ssize_t count = self.sources.shape[0]
         cdef Py_ssize_t rows_each = self.n // min(self.pool.size, 4) + 1
-        self.high = 0
         with nogil:
             while self.high < count:
-                self.low, self.high = self.high, min(self.high + stretch, count)
-                self.pool.run(phase, <void*>self, self.n, rows_each)
+                self.low, self.high = self.high, min(self.high + (1 << 20), count)
+                self.pool.run(<Phase>_Assembly.scatter, <void*>self, self.n, rows_each)
         return 0
 
     cdef void scatter(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        cdef Py_ssize_t edge
+        """Pick this thread's entries without a branch, so that their places can be fetched."""
+        cdef Entry[2 * BATCH + 1] own
+        cdef Py_ssize_t edge, found, first = self.low
+        cdef size_t rows = stop - start
         cdef int32_t u, v
-        for edge in range(self.low, self.high):
-            u, v = self.sources[edge], self.targets[edge]
-            if u != v and self.weights[edge] > 0:
-                if start <= u < stop:
-                    self.append(u, v, edge)
-                if start <= v < stop:
-                    self.append(v, u, edge)
+        cdef double weight
+        cdef bint counts
+        while first < self.high:
+            found = 0
+            for edge in range(first, min(first + BATCH, self.high)):
+                u, v, weight = self.sources[edge], self.targets[edge], self.weights[edge]
+                counts = (u != v) & (weight > 0)
+                own[found] = Entry(u, v, weight)
+                found += counts & (<size_t>(u - start) < rows)
+                own[found] = Entry(v, u, weight)
+                found += counts & (<size_t>(v - start) < rows)
+            self.append(own, found)
+            first += BATCH
 
-    cdef inline void append(self, int32_t row, int32_t column, Py_ssize_t edge) noexcept nogil:
-        self.loose[self.cursor[row]] = column
-        if self.weighted:
-            self.loose_weights[self.cursor[row]] = self.weights[edge]
-        self.cursor[row] += 1
+    cdef inline void append(self, const Entry* entries, Py_ssize_t count) noexcept nogil:
+        cdef int64_t[2 * BATCH] places
+        cdef Py_ssize_t i
+        for i in range(count):
+            prefetch(&self.cursor[entries[min(i + AHEAD, count - 1)].row])
+            places[i] = self.cursor[entries[i].row]
+            self.cursor[entries[i].row] += 1
+        for i in range(count):
+            prefetch(&self.indices[places[min(i + AHEAD, count - 1)]])
+            self.indices[places[i]] = entries[i].column
+            if self.weighted:
+                prefetch(&self.values[places[min(i + AHEAD, count - 1)]])
+                self.values[places[i]] = entries[i].weight
 
-    cdef void transpose(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        cdef Py_ssize_t u, entry
-        cdef int32_t v
-        for u in range(self.low, self.high):
-            for entry in range(self.indptr[u], self.indptr[u + 1]):
-                v = self.loose[entry]
-                if start <= v < stop:
-                    self.indices[self.cursor[v]] = <int32_t>u
-                    if self.weighted:
-                        self.sorted_weights[self.cursor[v]] = self.loose_weights[entry]
-                    self.cursor[v] += 1
+    cdef void sort_rows(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
+        cdef Row row, spare = Row(&self.spare_indices[worker, 0], &self.spare_values[worker, 0])
+        cdef Py_ssize_t u, i, length, repeats = 0
+        for u in range(start, stop):
+            length = self.indptr[u + 1] - self.indptr[u]
+            if length > 1:
+                row.indices = &self.indices[self.indptr[u]]
+                row.values = &self.values[self.indptr[u]] if self.weighted else NULL
+                sort_row(row, length, spare, self.n)
+                for i in range(1, length):
+                    repeats += row.indices[i] == row.indices[i - 1]
+        self.repeats[worker] += repeats
 
-    cdef bint has_repeats(self) noexcept nogil:
-        cdef Py_ssize_t u, entry
+    cdef int sum_repeats(self) except -1 nogil:
+        cdef Py_ssize_t u, entry, kept = 0, row_start = 0
+        cdef int32_t previous
+        cdef double weight
         for u in range(self.n):
-            for entry in range(self.indptr[u] + 1, self.indptr[u + 1]):
-                if self.indices[entry] == self.indices[entry - 1]:
-                    return True
-        return False
-
-    cdef void sum_repeats(self) noexcept nogil:
-        cdef Py_ssize_t u, entry, first, kept = 0, row_start = 0
-        for u in range(self.n):
-            first = kept
+            previous = -1
             for entry in range(row_start, self.indptr[u + 1]):
-                if kept > first and self.indices[entry] == self.indices[kept - 1]:
-                    self.sorted_weights[kept - 1] += self.sorted_weights[entry]
+                weight = self.values[entry] if self.weighted else 1.0
+                if self.indices[entry] == previous:
+                    self.values[kept - 1] += weight
                 else:
-                    self.indices[kept] = self.indices[entry]
-                    self.sorted_weights[kept] = self.sorted_weights[entry]
+                    previous = self.indices[entry]
+                    self.indices[kept], self.values[kept] = previous, weight
                     kept += 1
             row_start = self.indptr[u + 1]
             self.indptr[u + 1] = kept
+            if u & 0xfff == 0:
+                self.pool.check_signals()
+        return 0
+
+
+cdef void sort_row(Row row, Py_ssize_t length, Row spare, Py_ssize_t n) noexcept nogil:
+    """Sort entries with indices below n, stably. ``values`` may be NULL."""
+    cdef int shift = 0
+    if is_sorted(row.indices, row.indices + length):
+        return
+    if length <= SHORT_ROW:
+        place_by_rank(row, length, spare)
+        copy_row(spare, length, row)
+        return
+    while (<int64_t>n - 1) >> shift:
+        place_by_byte(row, length, spare, shift)
+        copy_row(spare, length, row)
+        shift += 8
+
+
+cdef inline void place_by_rank(Row row, Py_ssize_t length, Row out) noexcept nogil:
+    """Count the smaller entries. It takes more steps than a sort, but has no branch to guess."""
+    cdef int32_t[SHORT_ROW + 4] padded
+    cdef int32_t[SHORT_ROW] taken
+    cdef int32_t[4] smaller
+    cdef int32_t index, rank
+    cdef Py_ssize_t i, block, k
+    memcpy(padded, row.indices, length * sizeof(int32_t))
+    memset(taken, 0, sizeof(taken))
+    for k in range(4):
+        padded[length + k] = INT32_MAX
+    for i in range(length):
+        index = padded[i]
+        memset(smaller, 0, sizeof(smaller))
+        for block in range((length + 3) // 4):
+            for k in range(4):  # A fixed length, which any compiler vectorises.
+                smaller[k] += padded[4 * block + k] < index
+        rank = smaller[0] + smaller[1] + smaller[2] + smaller[3]
+        out.indices[rank + taken[rank]] = index
+        if row.values:
+            out.values[rank + taken[rank]] = row.values[i]
+        taken[rank] += 1
+
+
+cdef inline void place_by_byte(Row row, Py_ssize_t length, Row out, int shift) noexcept nogil:
+    cdef Py_ssize_t[257] cursor
+    cdef Py_ssize_t i, byte
+    memset(cursor, 0, sizeof(cursor))
+    for i in range(length):
+        cursor[(row.indices[i] >> shift & 255) + 1] += 1
+    for byte in range(256):
+        cursor[byte + 1] += cursor[byte]
+    for i in range(length):
+        byte = row.indices[i] >> shift & 255
+        out.indices[cursor[byte]] = row.indices[i]
+        if row.values:
+            out.values[cursor[byte]] = row.values[i]
+        cursor[byte] += 1
+
+
+cdef inline void copy_row(Row spare, Py_ssize_t length, Row row) noexcept nogil:
+    memcpy(row.indices, spare.indices, length * sizeof(int32_t))
+    if row.values:
+        memcpy(row.values, spare.values, length * sizeof(double))
 
 
 def inspect(indptr, indices, weights, ThreadPool pool):

@@ -1,0 +1,29 @@
+import numpy as np
+import pytest
+from scipy.sparse import coo_array
+
+from nx_forcecd._engine.graph.csr import Graph
+from nx_forcecd._engine.runtime.pool_core import ThreadPool
+
+
+def lopsided(n, weighted):
+    """Rows of every length, with repeats, self-loops and weights of 0."""
+    rng = np.random.default_rng(0)
+    sources, targets = (n * rng.random((2, 30_000)) ** 4).astype(np.int32)
+    return sources, targets, rng.random(30_000).round(2) if weighted else None
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("n", [3, 256, 257, 70_000])
+def test_rows_are_sorted_and_summed_alike_on_any_threads(n, weighted):
+    sources, targets, weights = lopsided(n, weighted)
+    graph = Graph.from_edges(n, sources, targets, weights)
+    counted = (sources != targets) * (weights if weighted else 1.0)
+    half = coo_array((counted, (sources, targets)), shape=(n, n)).tocsr()
+    expected, found = half + half.T, graph.to_scipy()
+    assert np.array_equal(graph.indptr, expected.indptr)
+    assert np.array_equal(graph.indices, expected.indices)
+    assert np.allclose(graph.weights * graph.unit, expected.data)
+    assert (found != found.T).nnz == 0
+    with ThreadPool(3) as pool:
+        assert (Graph.from_edges(n, sources, targets, weights, pool).to_scipy() != found).nnz == 0
