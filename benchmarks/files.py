@@ -1,6 +1,6 @@
 """The command on a large edge list, a comparison with its defaults, and a large data frame.
 
-    python -m benchmarks.files edges      10 million edges to CSV: under 60 s and 3 GB
+    python -m benchmarks.files edges      10 million edges to CSV: under 6 s and 0.7 GB for numbers
     python -m benchmarks.files compare    coauthor-cs: under 60 s
     python -m benchmarks.files frame      a million rows: under 1 s before the detection starts
 
@@ -22,7 +22,9 @@ import pandas as pd
 
 from .graphs import FOLDER
 
-SECONDS, GIGABYTES = 60, 3
+SECONDS = 60
+# The seconds and gigabytes allowed for an edge list, by whether it has names and weights.
+EDGE_TARGETS = {False: (6, 0.7), True: (60, 3)}
 GROUP = 100
 
 
@@ -70,8 +72,9 @@ def large_edge_lists(edges):
             found = pd.read_csv(output, dtype={"node": str})
             ari = adjusted_rand_score(truth[found["node"]], found["community"])
             size = source.stat().st_size / 1e6
-        print(f"| {title} | {size:.0f} | {wall:.0f} | {processor:.0f} | {peak:.2f} | {ari:.3f} |")
-        met &= wall < SECONDS and peak < GIGABYTES
+        print(f"| {title} | {size:.0f} | {wall:.1f} | {processor:.1f} | {peak:.2f} | {ari:.3f} |")
+        seconds, gigabytes = EDGE_TARGETS[named]
+        met &= wall < seconds and peak < gigabytes
     return met
 
 

@@ -14,7 +14,7 @@ from .._io.writers.csv import membership_lines
 from .._io.writers.xlsx import check_writable_as_xlsx, membership_workbook
 from .._result import Result
 from .interrupts import ctrl_c_raises
-from .loading import load, node_labels
+from .loading import load, node_labels, slimmed
 from .outputs import output_kind, save
 from .search import find_communities
 from .streams import emit
@@ -35,6 +35,8 @@ def run(args: Namespace) -> None:
     if kind != ".csv":
         (check_writable_as_xml if kind in _XML else check_writable_as_xlsx)(source.names)
     values = args.attribute and node_labels(args.attribute, "--attribute", source, args)
+    if kind not in _XML:
+        source, host = slimmed(source, host)
     result = find_communities(source, host, args)
     if to_file:
         save(args.output, _content(source, result, kind, args), quiet=args.quiet)

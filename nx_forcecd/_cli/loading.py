@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from .._hosts.kinds import check_one_kind
 from .._hosts.sides import read_sides, with_sides
 from .._io.errors import FileError
 from .._io.graph_file import GraphFile, Hints
+from .._io.names import PackedNames
 from .._io.read import read_file
 from .._io.truth import known_labels, read_truth
 from .streams import tell
@@ -55,6 +56,12 @@ def load(args: Namespace, *, every_column: bool = False) -> tuple[GraphFile, Hos
             host = _as_host(source, args)
             notes.append(f"Kept the largest component, with {host.graph.n:,} of the nodes.")
     return source, host
+
+
+def slimmed(source: GraphFile, host: HostGraph) -> tuple[GraphFile, HostGraph]:
+    """Leave the memory to the search: drop the edges as written, and pack the names."""
+    names, none = PackedNames(source.names), np.empty(0, dtype=np.int32)
+    return GraphFile(names, none, none, None, source.attributes), replace(host, nodes=names)
 
 
 def node_labels(word: str, flag: str, source: GraphFile, args: Namespace) -> list[str | None]:

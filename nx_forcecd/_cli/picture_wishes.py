@@ -65,7 +65,7 @@ def _positions(source: GraphFile, args: Namespace) -> dict[str, list[float]]:
         return _as_points(source.names, list(zip(xs, ys, strict=True)))
 
 
-def _read_places(path: str, names: list[str], args: Namespace, notes: list[str]) -> list[Any]:
+def _read_places(path: str, names: Sequence[str], args: Namespace, notes: list[str]) -> list[Any]:
     """Return two cells for each name. Nodes come first in a row, and a header may name x, y."""
     text = read_content(path, Hints(encoding=args.encoding), notes).text
     table = read_table(text, Hints(comments=args.comments), notes)
@@ -76,7 +76,7 @@ def _read_places(path: str, names: list[str], args: Namespace, notes: list[str])
     return [places.get(name) or places.get(as_text(name), (None, None)) for name in names]
 
 
-def _as_points(names: list[str], places: Sequence[Any]) -> dict[str, list[float]]:
+def _as_points(names: Sequence[str], places: Sequence[Any]) -> dict[str, list[float]]:
     points = {}
     for name, place in zip(names, places, strict=True):
         points[name] = [value for value in map(_number, place) if value is not None]

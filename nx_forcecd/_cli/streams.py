@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Iterable
-from itertools import islice
 
 
 def fill_closed_streams() -> None:
@@ -13,10 +12,9 @@ def fill_closed_streams() -> None:
             setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
 
 
-def emit(lines: Iterable[str]) -> None:
+def emit(parts: Iterable[str]) -> None:
     """Write results as UTF-8 with line feeds, whatever the locale and the platform."""
-    lines = iter(lines)
-    while text := "".join(islice(lines, 10_000)):
+    for text in parts:
         if hasattr(sys.stdout, "buffer"):
             sys.stdout.flush()
             sys.stdout.buffer.write(text.encode())

@@ -8,8 +8,9 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 
 from .._engine.runtime.arrays import Floats, Ints, Mask
-from .._hosts.host_graph import HostGraph, sorted_ids
+from .._hosts.host_graph import HostGraph
 from .errors import FileError, shown
+from .names import ranks_of
 
 # Some files declare a count, so one short line could ask for all the memory.
 _MAX_DECLARED = 50_000_000
@@ -45,7 +46,7 @@ class Hints:
 class GraphFile:
     """Distinct names in the file's order, and edges as written, as positions among them."""
 
-    names: list[str]
+    names: Sequence[str]
     sources: Ints
     targets: Ints
     weights: Floats | None  # Negative only with --signed.
@@ -61,7 +62,7 @@ class GraphFile:
 
     def to_host(self, n_jobs: int | None = None, *, directed: bool = False) -> HostGraph:
         """Build the graph that the library's calls take."""
-        edges, ids = (self.sources, self.targets, self.weights), sorted_ids(self.names)
+        edges, ids = (self.sources, self.targets, self.weights), ranks_of(self.names)
         return HostGraph.from_edges(self.names, *edges, ids=ids, n_jobs=n_jobs, directed=directed)
 
     def only(self, kept: Mask) -> Self:

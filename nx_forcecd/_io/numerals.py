@@ -7,11 +7,12 @@ from contextlib import suppress
 from functools import partial
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from .._engine.runtime.arrays import Floats, Mask
+from .distinct import numbered
 from .errors import FileError, shown
+from .numerals_core import short_decimals
 
 IF_NEGATIVE = "Add --signed if such edges repel, or ignore the weights with --unweighted."
 _GAPS = " '\u00a0\u2009\u202f\u2019"
@@ -48,21 +49,22 @@ class WeightReader:
         self, decimal: str | None = None, usual: str | None = ".", *, signed: bool = False
     ) -> None:
         self._signed = signed
-        self._readings: dict[str, list[Floats]] = {mark: [] for mark in decimal or ".,"}
+        self._readings = {mark: bytearray() for mark in decimal or ".,"}
         self._usual = usual
         self._doubt: FileError | None = None
         self._missing = 0
 
-    def add(self, texts: NDArray[np.object_], line_of: Callable[[int], int | None]) -> None:
+    def add(self, texts: Sequence[str], line_of: Callable[[int], int | None]) -> None:
         """Read a block. An empty text counts as 1, as a missing weight does in the library."""
-        codes, distinct = pd.factorize(texts)
+        codes, spellings = numbered(texts)
+        distinct = np.array(spellings, dtype=object)
         self._missing += int(np.count_nonzero((distinct == "")[codes]))
         values = {mark: _parsed(distinct, mark) for mark in self._readings}
         faults = []
         for mark, parsed in values.items():
             valid = self._are_valid(parsed)
             if valid.all():
-                self._readings[mark].append(parsed[codes])
+                self._readings[mark] += parsed[codes].data
             else:
                 del self._readings[mark]
                 faults.append(int(np.argmin(valid[codes])))
@@ -82,27 +84,28 @@ class WeightReader:
 
     def add_bytes(self, cells: NDArray[np.bytes_], line_of: Callable[[int], int | None]) -> None:
         """Read a block of UTF-8, at once if it can rule no mark out."""
+        cells = np.ascontiguousarray(cells)
         raw = cells.tobytes()
         marks = {mark for mark in ".," if mark.encode() in raw}
         if not marks or len(marks | self._readings.keys()) == 1:
             with suppress(ValueError):
-                values = np.frombuffer(raw.replace(b",", b"."), cells.dtype).astype(np.float64)
+                values = _floats(cells)
                 if self._are_valid(values).all():
                     for reading in self._readings.values():
-                        reading.append(values)
+                        reading += values.data
                     return
-        self.add(np.array(list(map(bytes.decode, cells.tolist())), dtype=object), line_of)
+        self.add(list(map(bytes.decode, cells.tolist())), line_of)
 
     def _are_valid(self, values: Floats) -> Mask:
         return np.isfinite(values) & (self._signed | (values >= 0))
 
     def weights(self, notes: list[str]) -> Floats:
-        """Return all the weights so far."""
+        """Return all the weights. None can be added afterwards."""
         if self._doubt is not None and len(self._readings) == 2:
             raise self._doubt
         if self._missing:
             notes.append(f"Edges without a weight count as 1: {self._missing:,}.")
-        return np.concatenate([np.empty(0), *next(iter(self._readings.values()))])
+        return np.frombuffer(next(iter(self._readings.values())))
 
 
 def read_numerals(
@@ -115,8 +118,17 @@ def read_numerals(
 ) -> Floats:
     """Read all the weights of a file at once. None is a missing weight."""
     reader = WeightReader(decimal, signed=signed)
-    reader.add(np.array(["" if v is None else str(v) for v in values], dtype=object), line_of)
+    reader.add(["" if v is None else str(v) for v in values], line_of)
     return reader.weights(notes)
+
+
+def _floats(cells: NDArray[np.bytes_]) -> Floats:
+    """Read numbers with either decimal mark. Other text raises ValueError."""
+    values = short_decimals(cells)
+    if (others := np.isnan(values)).any():
+        with_points = cells[others].tobytes().replace(b",", b".")
+        values[others] = np.frombuffer(with_points, cells.dtype).astype(np.float64)
+    return values
 
 
 def _parsed(texts: NDArray[np.object_], mark: str) -> Floats:

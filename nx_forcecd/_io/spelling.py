@@ -5,9 +5,9 @@ import unicodedata
 from decimal import Decimal
 
 import numpy as np
-import pandas as pd
 
 from .._engine.runtime.arrays import Ints
+from .distinct import numbered
 from .errors import shown
 from .numerals import is_numeral
 
@@ -31,13 +31,14 @@ def tidied(typed: list[str], notes: list[str]) -> tuple[list[str], Ints | None]:
     if composed == typed:
         _note_lookalikes(typed, notes)
         return typed, None
-    merged, distinct = pd.factorize(np.array(composed, dtype=object))
+    merged, remaining = numbered(composed)
+    distinct = np.array(remaining, dtype=object)
     names, spellings = distinct.copy(), np.array(trimmed, dtype=object)
     names[merged] = spellings
     spelled_twice = merged[names[merged] != spellings]
     names[spelled_twice] = distinct[spelled_twice]
     _note_lookalikes(names.tolist(), notes)
-    return names.tolist(), merged.astype(np.int32)
+    return names.tolist(), merged
 
 
 def _as_integers(names: list[str], notes: list[str]) -> list[str]:

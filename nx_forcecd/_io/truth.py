@@ -1,6 +1,6 @@
 """Read known communities, from a file of their own or from a node attribute."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import TypeAlias
 
 from .._hosts.column_names import plain_word
@@ -25,7 +25,7 @@ def known_labels(values: Iterable[str | None]) -> list[str | None]:
     return [None if value in _UNKNOWN else value for value in values]
 
 
-def read_truth(path: str, names: list[str], hints: Hints, notes: list[str]) -> list[str | None]:
+def read_truth(path: str, names: Sequence[str], hints: Hints, notes: list[str]) -> list[str | None]:
     """Return a label for each name, None where there is none.
 
     Rows hold a node and its label, unless a header names the columns. If the nodes are numbered, a
@@ -66,7 +66,7 @@ def read_truth(path: str, names: list[str], hints: Hints, notes: list[str]) -> l
     return labels
 
 
-def _finder(names: list[str]) -> _Finder:
+def _finder(names: Sequence[str]) -> _Finder:
     # Later spellings win, so that a name is always found as it was typed.
     spellings = (as_text, canonical, str)
     position = {spelled(name): i for spelled in spellings for i, name in enumerate(names)}
@@ -117,7 +117,7 @@ def _named_columns(header: Row, rows: list[Row], node_of: _Finder, notes: list[s
     return [Row(row.line, [own[node], own[label]]) for row, own in zip(rows, cells, strict=True)]
 
 
-def _numbered(rows: list[Row], names: list[str]) -> list[Row]:
+def _numbered(rows: list[Row], names: Sequence[str]) -> list[Row]:
     """Put each node's number before its label."""
     labels = [row.cells[0] for row in rows]
     if len(rows) == len(names) + 1 and labels.count(labels[0]) == 1 and not is_numeral(labels[0]):

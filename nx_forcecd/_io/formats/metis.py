@@ -7,6 +7,7 @@ import numpy as np
 from ..errors import FileError, line_at
 from ..graph_file import GraphFile, Hints
 from ..kinds import once_if_symmetric
+from ..text import count_lines
 
 _COUNTS = re.compile(
     r"(?:\s*+%.*+)*+\s*+(\d{1,18})[ \t]+(\d{1,18})"
@@ -17,7 +18,7 @@ _COUNTS = re.compile(
 def as_metis(text: str, hints: Hints, notes: list[str]) -> GraphFile | None:
     """Return the graph if the counts fit and every edge is listed at both ends."""
     counts = _COUNTS.match(text)
-    if counts is None or not 0 <= text.count("\n", counts.end()) - int(counts[1]) < 100:
+    if counts is None or not 0 <= count_lines(text, counts.end()) - int(counts[1]) < 100:
         return None
     try:
         file = read_metis(text, hints, notes)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
-import pandas as pd
 
 from ..._hosts.column_names import usual_ends
+from ..distinct import numbered
 from ..errors import FileError, shown
 from ..graph_file import GraphFile, Hints
 from ..kinds import once_if_symmetric, with_ends_apart
@@ -30,10 +30,9 @@ def read_adjacency_list(table: Table, hints: Hints, notes: list[str]) -> GraphFi
         if not row.cells[0] or row.cells[-1].endswith("}"):
             problem = "is not a node and its neighbours. If it is an edge, add --format edges."
             raise FileError(f"{shown(' '.join(row.cells))} {problem}", row.line)
-    cells = np.array(list(chain.from_iterable(row.cells for row in rows)), dtype=object)
-    numbers, typed = pd.factorize(cells)
-    names, merged = tidied(typed.tolist(), notes)
-    numbers = (numbers if merged is None else merged[numbers]).astype(np.int32)
+    numbers, typed = numbered(list(chain.from_iterable(row.cells for row in rows)))
+    names, merged = tidied(typed, notes)
+    numbers = numbers if merged is None else merged[numbers]
     lengths = np.array([len(row.cells) for row in rows])
     heads = np.cumsum(lengths) - lengths
     file = GraphFile(names, np.repeat(numbers[heads], lengths - 1), np.delete(numbers, heads), None)

@@ -1,22 +1,23 @@
-"""Split a table into cells with pandas, a block at a time, so that memory stays low."""
+"""Split a table into cells, a block at a time, so that memory stays low."""
 
-import io
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from ..errors import FileError, shown
-from .rows import SPACE, Row, Table, offset_of, quoted_field, split_rows
+from ..text import count_lines
+from .cells_core import split_cells
+from .rows import Row, Table, offset_of, quoted_field, split_rows
 
-# Fixed-width UTF-8, which pandas fills five times as fast as it makes Python strings.
+# Fixed-width UTF-8, which is filled many times as fast as Python strings are made.
 Cells: TypeAlias = NDArray[np.bytes_]
 
 _MAX_NAME_BYTES = 2000
+_MAX_QUICK_BYTES = 255
 _BLOCK_SIZE = 2**19
 _BLOCK_CELLS = 2**22
 
@@ -34,43 +35,18 @@ class Block:
         """Split the rows the slow way, which knows their lines."""
         return split_rows(self.text, self.delimiter, self.first_line)
 
-    def columns(self, wanted: Sequence[int], width: int) -> list[Cells]:
-        """Return some of the ``width`` columns, with a cell for every row, blank or not."""
-        for size in (32, 256):
-            columns = self._parsed(wanted, width, size)
-            if columns is None:
-                break
-            if not any(column.view(np.uint8)[size - 1 :: size].any() for column in columns):
-                return columns  # No cell is full, so none was cut short.
-        return self._parsed_slowly(wanted, width)
-
-    def _parsed(self, wanted: Sequence[int], width: int, size: int) -> list[Cells] | None:
-        # pandas takes the width from the first row, and refuses a row that is wider. One spare
-        # column allows for a trailing delimiter.
-        first = self.delimiter.join(['""'] * (width + 1))
-        kinds = {column: f"S{size if column in wanted else 1}" for column in range(width + 1)}
+    def cells(self, wanted: Sequence[int], width: int) -> Cells:
+        """Return some of the ``width`` cells of every row, blank or not."""
+        if not self.delimiter.isascii():
+            return self._parsed_slowly(wanted, width)
+        text, delimiter = self.text.encode(), ord(self.delimiter)
         try:
-            frame = pd.read_csv(
-                io.BytesIO(f"{first}\n{self.text}".encode()),
-                sep=r"\s+" if self.delimiter == SPACE else self.delimiter,
-                header=None,
-                dtype=kinds,
-                na_filter=False,
-                skipinitialspace=self.delimiter != SPACE,
-                skip_blank_lines=False,
-                low_memory=False,
-            )
-        except pd.errors.ParserError as error:
-            if "EOF inside string" in str(error):
-                raise FileError("A quote is never closed.", self.rows()[-1].line) from None
-            return None
-        spare, *columns = (
-            np.ascontiguousarray(frame[column].to_numpy()[1:], dtype=kinds[column])
-            for column in (width, *wanted)
-        )
-        return None if spare.view(np.uint8).any() else columns
+            cells = split_cells(text, delimiter, wanted, width, _MAX_QUICK_BYTES)
+        except EOFError:
+            raise FileError("A quote is never closed.", self.rows()[-1].line) from None
+        return self._parsed_slowly(wanted, width) if cells is None else cells
 
-    def _parsed_slowly(self, wanted: Sequence[int], width: int) -> list[Cells]:
+    def _parsed_slowly(self, wanted: Sequence[int], width: int) -> Cells:
         """Take long names and rows of empty cells, and find the row that is too wide."""
         picked = []
         for row in self.rows():
@@ -87,7 +63,7 @@ class Block:
                     f"A name is over {_MAX_NAME_BYTES:,} bytes long, or its quote is left open."
                 )
                 raise FileError(problem, row.line)
-        return [np.array(column, dtype=np.bytes_) for column in zip(*picked, strict=True)]
+        return np.array(picked, dtype=np.bytes_)
 
 
 def blocks_of(table: Table, line: int, width: int) -> Iterator[Block]:
@@ -106,8 +82,9 @@ def blocks_of(table: Table, line: int, width: int) -> Iterator[Block]:
             if reached < end:
                 reached = _end_of(field, text, reached, len(text))
                 end = text.find("\n", reached) + 1 or len(text)
-        yield Block(text[start:end], table.delimiter, line, end)
-        start, line = end, line + text.count("\n", start, end)
+        block = Block(text[start:end], table.delimiter, line, end)
+        yield block
+        start, line = end, line + count_lines(block.text)
 
 
 def _end_of(pattern: re.Pattern[str], text: str, start: int, stop: int) -> int:

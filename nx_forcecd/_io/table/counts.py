@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import FileError, shown
 from ..graph_file import GraphFile, check_declared
+from ..text import count_lines
 from .rows import Row, Table, count_rows, usual_width
 
 _FEWEST_COUNTED = 20  # In shorter lists, a name often equals a count by chance.
@@ -29,7 +30,7 @@ def possible_counts(table: Table, body: list[Row]) -> Counts | None:
     if not all(cell.isdecimal() and len(cell) < 19 for cell in first.cells):
         return None
     numbers = list(map(int, first.cells))
-    lines = table.text.count("\n")
+    lines = count_lines(table.text)
     if not any(lines // 8 <= number <= lines for number in numbers):
         return None
     below = count_rows(table.text, rest[0].line)

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._engine.runtime.arrays import Mask
+from ..._engine.runtime.arrays import Ints, Mask
 from ..._engine.runtime.progress import Step
 from ..attributes import spelled_types
 from ..errors import FileError, shown
@@ -32,7 +33,8 @@ def read_rows(
     every_column: bool,
 ) -> GraphFile:
     """Read the edges, and the rows that only name a node."""
-    numbering, ends, mutual, lone = Numbering(), [], [], 0
+    numbering, mutual, lone = Numbering(), [], 0
+    ends = bytearray()  # It grows in place. The memory of many small arrays is not given back.
     # Where semicolons separate, 1.234 may well be a thousand.
     usual_mark = None if table.delimiter == ";" else "."
     weights = WeightReader(hints.decimal, usual_mark, signed=bool(hints.signed))
@@ -40,23 +42,20 @@ def read_rows(
     titles = _attribute_titles(columns) if every_column else {}
     others: dict[str, list[str | None]] = {title: [] for title in titles}
     for block in blocks_of(table, head.body[0].line, columns.width):
-        cells = block.columns(wanted, columns.width)
+        cells = block.cells(wanted, columns.width)
         is_edge, is_lone = _kinds_of_rows(block, cells, columns, head.header)
         named, kept = np.flatnonzero(is_edge | is_lone), np.flatnonzero(is_edge)
-        pairs = np.column_stack(cells[:2])
-        pairs[is_lone, 1] = pairs[is_lone, 0]
-        known = len(numbering.names)
-        numbers = numbering.number(pairs[named].ravel())
-        for number, name in enumerate(numbering.names[known:], known):
-            if problem := _fault_of(name, table.delimiter):
-                row = int(np.argmax(numbers == number)) // 2
-                raise FileError(problem, _line_finder(block, named)(row))
-        ends.append(numbers[np.repeat(is_edge[named], 2)] if is_lone.any() else numbers)
+        pairs = cells[:, :2]
+        if len(kept) < len(cells):
+            pairs[is_lone, 1] = pairs[is_lone, 0]
+            pairs, cells = pairs[named], cells[kept]
+        numbers = _numbered(pairs, numbering, table.delimiter, _line_finder(block, named))
+        ends += (numbers[np.repeat(is_edge[named], 2)] if is_lone.any() else numbers).data
         lone += len(named) - len(kept)
         if columns.weight is not None:
-            weights.add_bytes(cells[2][kept], _line_finder(block, kept))
+            weights.add_bytes(cells[:, 2], _line_finder(block, kept))
         if columns.direction is not None:
-            mutual.append(np.isin(cells[-1][kept].astype("S1"), [b"U", b"u"]))
+            mutual.append(np.isin(cells[:, -1].astype("S1"), [b"U", b"u"]))
         rows = block.rows() if titles else []
         for title, i in titles.items():
             others[title] += [
@@ -67,7 +66,8 @@ def read_rows(
     if lone:
         notes.append(f"Rows without a target only add their node: {lone:,}.")
     names, merged = tidied(numbering.names, notes)
-    numbers = np.concatenate(ends) if merged is None else merged[np.concatenate(ends)]
+    numbers = np.frombuffer(ends, np.int32)
+    numbers = numbers if merged is None else merged[numbers]
     return GraphFile(
         names,
         numbers[0::2],
@@ -90,16 +90,16 @@ def _attribute_titles(columns: Columns) -> dict[str, int]:
 
 
 def _kinds_of_rows(
-    block: Block, cells: list[Cells], columns: Columns, header: Row | None
+    block: Block, cells: Cells, columns: Columns, header: Row | None
 ) -> tuple[Mask, Mask]:
     """Mark the edges, and the nodes without any, as in ``Zed,,``. Refuse half an edge."""
-    sources, targets = cells[:2]
-    is_edge: Mask = (sources != b"") & (targets != b"")
+    initials = cells.view(np.uint8)[:, :: cells.itemsize]
+    is_edge: Mask = np.logical_and(initials[:, 0], initials[:, 1])
     is_lone = np.zeros_like(is_edge)
     rows: list[Row] = []
     lines: list[str] = []
     for index in np.flatnonzero(~is_edge).tolist():
-        source, *rest = (column[index].decode().strip(UNSEEN) for column in cells[:3])
+        source, *rest = (cell.decode().strip(UNSEEN) for cell in cells[index, :3])
         if not (source or any(rest)):
             continue
         rows, lines = rows or block.rows(), lines or block.text.split("\n")
@@ -117,8 +117,23 @@ def _kinds_of_rows(
         is_lone[index] = True
     if header is not None and len(header.cells) == columns.width:
         first, second = (header.cells[i].encode() for i in (columns.source, columns.target))
-        is_edge &= (sources != first) | (targets != second)
+        alike = np.flatnonzero(initials[:, 0] == (first or b"\0")[0])
+        is_edge[alike] &= (cells[alike, 0] != first) | (cells[alike, 1] != second)
     return is_edge, is_lone
+
+
+def _numbered(
+    pairs: Cells, numbering: Numbering, delimiter: str, line_of: Callable[[int], int]
+) -> Ints:
+    """Return the numbers of both ends, row by row, and check the names that are new."""
+    known = len(numbering.names)
+    numbers = numbering.number(pairs.ravel())
+    new = numbering.names[known:]
+    if "\n" in "".join(new) or not all(map(str.strip, new, repeat(UNSEEN))):
+        for number, name in enumerate(new, known):
+            if problem := _fault_of(name, delimiter):
+                raise FileError(problem, line_of(int(np.argmax(numbers == number)) // 2))
+    return numbers
 
 
 def _fault_of(name: str, delimiter: str) -> str | None:

@@ -84,7 +84,7 @@ def _entries(
     rows = np.repeat(np.arange(len(labels), dtype=np.int32), list(map(len, places)))
     usual_mark = None if table.delimiter == ";" else "."
     reader = WeightReader(hints.decimal, usual_mark, signed=bool(hints.signed or hints.unweighted))
-    reader.add(np.array(texts, dtype=object), lambda entry: lines[rows[entry]])
+    reader.add(texts, lambda entry: lines[rows[entry]])
     weights = reader.weights(notes)
     kept = weights != 0
     columns = np.concatenate(places)[kept]

@@ -7,6 +7,7 @@ from ..._hosts.column_names import plain_word, usual_ends
 from ..errors import FileError
 from ..graph_file import Hints
 from ..numerals import is_numeral
+from ..text import count_lines
 from .rows import Row, Table, count_rows, each_row
 
 NO_EDGE = frozenset(["", "0", "0.0", "0,0", "-", ".", "NA", "NaN", "nan", "False", "FALSE"])
@@ -65,7 +66,7 @@ def is_matrix(table: Table, hints: Hints) -> bool:
     labels = [row.cells[0] for row in layout.body] if layout.has_labels else []
     if len(set(labels)) < len(labels) or (titles and usual_ends(titles) and width < 10):
         return False
-    is_square = table.text.count("\n") < 4 * width + 50 and width == count_rows(
+    is_square = count_lines(table.text) < 4 * width + 50 and width == count_rows(
         table.text, layout.body[0].line
     )
     are_words = bool(labels) and not all(map(is_numeral, labels))

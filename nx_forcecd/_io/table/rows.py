@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..errors import FileError, line_at
+from ..text import count_lines
 
 SPACE = " "  # Stands for any run of spaces and tabs.
 SAMPLE_ROWS = 200
@@ -49,7 +50,7 @@ def each_row(table: Table, first_line: int = 1) -> Iterator[Row]:
 def count_rows(text: str, first_line: int) -> int:
     """Count the lines that hold more than delimiters, from one that does to the end."""
     start = offset_of(text, first_line)
-    return text.count("\n", start) - len(_BLANK_LINE.findall(text, start))
+    return count_lines(text, start) - len(_BLANK_LINE.findall(text, start))
 
 
 def _rows(lines: Iterable[str], delimiter: str, first_line: int) -> Iterator[Row]:
