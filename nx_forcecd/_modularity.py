@@ -9,7 +9,7 @@ from ._engine.modularity.agglomeration import maximise_modularity
 from ._engine.quality.modularity import modularity_of_shares
 from ._engine.runtime.arrays import Ints
 from ._engine.runtime.checks import check_integer, check_positive, check_real, plain
-from ._engine.runtime.pool_core import ThreadPool
+from ._engine.runtime.threads import pool_for
 from ._hosts import HostGraph, read_graph
 from ._hosts.null_model import read_shares
 from ._hosts.partitions import read_partition
@@ -122,7 +122,8 @@ def best_labels(
     fewest = check_integer("cutoff", _rounded_down(cutoff), 1, n)
     most = n if best_n is None else check_integer("best_n", _rounded_down(best_n), fewest, n)
     shares = read_shares(G, host, weight, node_weight)
-    return maximise_modularity(host.graph, *shares, resolution, fewest, most, ThreadPool())
+    with pool_for(None, host.graph.size) as pool:
+        return maximise_modularity(host.graph, *shares, resolution, fewest, most, pool)
 
 
 def _rounded_down(count: Any) -> Any:
