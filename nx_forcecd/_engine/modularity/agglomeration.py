@@ -17,6 +17,11 @@ _WORTH_A_CYCLE = 1e-4
 # Small graphs have few merges, so one wrong merge counts. They start afresh this often.
 _MOST_STARTS = 8
 _WORK_OF_ALL_STARTS = 50_000
+# Without clear communities, coarse levels keep most edges and gain little. A large graph leaves
+# them out once its finest levels have brought nearly all the gain of a cycle.
+_LARGE = 2_000_000
+_FINE_LEVELS = 3
+_NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,12 @@ class Level:
         labels = np.arange(self.graph.n, dtype=np.int32)
         self.clusters(labels).merge(within, fewest, forced, self.plain, noise)
         return _renumbered(labels)
+
+    def refine(self, labels: Ints, fewest: int, most: int) -> float:
+        """Move nodes between the clusters of ``labels``, and return the gain in edge weight."""
+        clusters = self.clusters(labels)
+        clusters.refine(fewest, most)
+        return clusters.gained
 
     def contracted(self, labels: Ints) -> Self:
         """Return the level whose nodes are the clusters."""
@@ -70,8 +81,10 @@ def maximise_modularity(
     for start in range(min(_MOST_STARTS, 1 + _WORK_OF_ALL_STARTS // (graph.size))):
         level = replace(level, plain=start % 2 == 1)
         labels, reached = np.arange(graph.n, dtype=np.int32), -np.inf
+        shallow = False
         for cycle in range(_MOST_CYCLES):
-            labels = _cycle(level, labels, fewest, most, rng if start > 1 or cycle else None)
+            chance = rng if start > 1 or cycle else None
+            labels, fine_gain = _cycle(level, labels, fewest, most, chance, shallow)
             parts = graph.components(labels, pool)
             labels = parts if count_of(parts) <= most else labels
             before, reached = (
@@ -82,18 +95,30 @@ def maximise_modularity(
                 best, highest = labels, reached
             if reached < before + _WORTH_A_CYCLE:
                 break
+            if graph.size > _LARGE:
+                shallow |= fine_gain > _NEARLY_ALL * (reached - before) * total_weight(graph)
     return by_size(best)
 
 
 def _cycle(
-    level: Level, labels: Ints, fewest: int, most: int, rng: np.random.Generator | None
-) -> Ints:
+    level: Level,
+    labels: Ints,
+    fewest: int,
+    most: int,
+    rng: np.random.Generator | None,
+    shallow: bool,
+) -> tuple[Ints, float]:
     """Coarsen within the communities, then merge them, and refine each level on the way back.
 
-    A level has at least half the nodes of the last, so groups of every size get to move.
+    A level has at least half the nodes of the last, so groups of every size get to move. A
+    ``shallow`` cycle has the finest levels only. Return the labels, and the gain of those levels.
     """
     below: list[tuple[Level, Ints]] = []
+    gains = []
     while True:
+        if shallow and len(below) == _FINE_LEVELS - 1:
+            gains.append(level.refine(labels, fewest, most))
+            break
         n = level.graph.n
         building = count_of(labels) < n
         within = labels if building else np.zeros(n, dtype=np.int32)
@@ -110,8 +135,8 @@ def _cycle(
         labels = carried
     for level, groups in reversed(below):
         labels = labels[groups]
-        level.clusters(labels).refine(fewest, most)
-    return _renumbered(labels)
+        gains.append(level.refine(labels, fewest, most))
+    return _renumbered(labels), sum(gains[-_FINE_LEVELS:])
 
 
 def _forced(level: Level, most: int) -> Ints:

@@ -3,6 +3,7 @@ from ..runtime.pool_core import ThreadPool
 
 class Clusters:
     count: int
+    gained: float
     def __init__(
         self,
         indptr: Offsets,

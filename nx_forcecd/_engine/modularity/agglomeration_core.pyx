@@ -10,6 +10,7 @@ from ..runtime.primitives cimport prefetch
 
 cdef enum:
     AHEAD = 12
+    BATCH = 512
     CACHED_NODES = 1 << 16
 
 
@@ -42,6 +43,7 @@ cdef class Clusters:
     cdef bint plain, forced
     cdef Py_ssize_t n
     cdef readonly Py_ssize_t count
+    cdef readonly double gained  # By all moves of ``refine``, in edge weight.
     cdef ThreadPool pool
 
     def __init__(self, indptr, indices, weights, sent, received, labels, double price,
@@ -81,6 +83,7 @@ cdef class Clusters:
                     break
                 if i + AHEAD < self.n:
                     self.fetch(&order[i])
+                    self.fetch_partners(&order[i])
                 if self.labels[u] == u and self.clusters[u].size == 1:
                     partner = self.partner_of(u)
                     if partner >= 0:
@@ -102,6 +105,7 @@ cdef class Clusters:
                 u = queue[head]
                 if head + AHEAD < self.n:
                     self.fetch(&queue[head])
+                    self.fetch_homes(&queue[head])
                 queued[u], old = False, self.labels[u]
                 head = head + 1 if head < self.n else 0
                 self.breathe(head)
@@ -122,27 +126,50 @@ cdef class Clusters:
 
     cdef void prioritise(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         """Score the best merge of each node. All are single, so each edge leads to a cluster."""
-        cdef Py_ssize_t u, entry, v
-        cdef double best
+        cdef int64_t[BATCH] entries
+        cdef Py_ssize_t i, u, v, found, last = self.indptr[stop]
+        cdef int64_t entry = self.indptr[start]
+        cdef int32_t[BATCH] owners
+        cdef int32_t own
         for u in range(start, stop):
-            best = -INFINITY
-            for entry in range(self.indptr[u], self.indptr[u + 1]):
-                v = self.indices[entry]
-                if self.within[v] == self.within[u]:
-                    best = max(best, self.score(u, v, self.weights[entry]))
-            self.priority[u] = best
+            self.priority[u] = -INFINITY
+        u = start
+        while entry < last:
+            # Which edges count cannot be guessed, so a batch of them is listed without a branch.
+            found = 0
+            while entry < last and found < BATCH:
+                while self.indptr[u + 1] <= entry:
+                    u += 1
+                own = self.within[u]
+                for i in range(entry, min(self.indptr[u + 1], entry + BATCH - found)):
+                    prefetch(&self.within[self.indices[min(i + 4 * AHEAD, last - 1)]])
+                    entries[found], owners[found] = i, <int32_t>u
+                    found += self.within[self.indices[i]] == own
+                entry = i + 1
+            for i in range(found):
+                prefetch(&self.clusters[self.indices[entries[min(i + 2 * AHEAD, found - 1)]]])
+                v = owners[i]
+                self.priority[v] = max(self.priority[v], self.score(
+                    v, self.indices[entries[i]], self.weights[entries[i]]))
 
     cdef int32_t partner_of(self, Py_ssize_t u) noexcept nogil:
         """Return the best cluster for a single node, or -1."""
-        cdef Py_ssize_t i
-        cdef int32_t other, best = -1
+        cdef Py_ssize_t i, entry, count = 0, found = 0
+        cdef int32_t other, best = -1, own = self.within[u]
         cdef double score, highest = -INFINITY
-        for i in range(self.gather(u)):
+        for entry in range(self.indptr[u], self.indptr[u + 1]):
+            self.touched[count] = <int32_t>(entry - self.indptr[u])
+            count += self.within[self.indices[entry]] == own
+        for i in range(count):
+            entry = self.indptr[u] + self.touched[i]
+            self.touched[found] = other = self.labels[self.indices[entry]]
+            found += self.clusters[other].links == 0
+            self.clusters[other].links += self.weights[entry]
+        for i in range(found):
             other = self.touched[i]
-            if self.within[other] == self.within[u]:
-                score = self.score(u, other, self.clusters[other].links)
-                if score > highest:
-                    highest, best = score, other
+            score = self.score(u, other, self.clusters[other].links)
+            if score > highest:
+                highest, best = score, other
             self.clusters[other].links = 0
         return best
 
@@ -159,6 +186,7 @@ cdef class Clusters:
         cdef double gain, charge = self.price * (self.sent[u] + self.received[u])
         cdef double highest = self.clusters[own].links - self.price * (
             self.chance(u, own) - 2 * self.sent[u] * self.received[u])
+        cdef double staying = highest
         # The margin keeps rounding from passing a node back and forth.
         highest += 1e-12 * (self.clusters[own].links + charge)
         if may_leave and highest < 0:
@@ -169,6 +197,8 @@ cdef class Clusters:
             self.clusters[other].links = 0
             if other != own and gain > highest:
                 highest, best = gain, other
+        if best != own:
+            self.gained += highest - staying
         return best
 
     cdef inline Py_ssize_t gather(self, Py_ssize_t u) noexcept nogil:
@@ -210,6 +240,26 @@ cdef class Clusters:
         for entry in range(self.indptr[u], min(self.indptr[u + 1], self.indptr[u] + 64), 8):
             prefetch(&self.indices[entry])
             prefetch(&self.weights[entry])
+
+    cdef inline void fetch_partners(self, const int32_t* coming) noexcept nogil:
+        cdef int64_t entry
+        cdef int32_t v, u = coming[4]
+        if self.n <= CACHED_NODES:
+            return
+        prefetch(&self.within[u])
+        if self.clusters[u].size == 1:
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                prefetch(&self.within[self.indices[entry]])
+        u = coming[2]
+        if self.clusters[u].size == 1:
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                v = self.indices[entry]
+                v *= self.within[v] == self.within[u]  # Node 0 stands in for those that are out.
+                prefetch(&self.labels[v])
+                prefetch(&self.clusters[v])
+
+    cdef inline void fetch_homes(self, const int32_t* coming) noexcept nogil:
+        cdef int64_t entry
         if self.n > CACHED_NODES:
             for entry in range(self.indptr[coming[3]], self.indptr[coming[3] + 1]):
                 prefetch(&self.labels[self.indices[entry]])
