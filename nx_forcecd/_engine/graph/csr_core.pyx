@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memcpy, memmove, memset
 from libcpp.algorithm cimport is_sorted
 
@@ -194,26 +194,34 @@ cdef void sort_row(Row row, Py_ssize_t length, Row spare, Py_ssize_t n) noexcept
 
 cdef inline void place_by_rank(Row row, Py_ssize_t length, Row out) noexcept nogil:
     """Count the smaller entries. It takes more steps than a sort, but has no branch to guess."""
-    cdef int32_t[SHORT_ROW + 4] padded
-    cdef int32_t[SHORT_ROW] taken
-    cdef int32_t[4] smaller
-    cdef int32_t index, rank
-    cdef Py_ssize_t i, block, k
-    memcpy(padded, row.indices, length * sizeof(int32_t))
+    cdef int32_t[SHORT_ROW] padded, ranks, taken
+    cdef Py_ssize_t i, block
+    cdef int32_t rank
+    memset(padded, 0, sizeof(padded))
     memset(taken, 0, sizeof(taken))
-    for k in range(4):
-        padded[length + k] = INT32_MAX
+    memcpy(padded, row.indices, length * sizeof(int32_t))
+    for block in range((length + 7) // 8):
+        rank_eight(padded + 8 * block, row.indices, length, ranks + 8 * block)
     for i in range(length):
-        index = padded[i]
-        memset(smaller, 0, sizeof(smaller))
-        for block in range((length + 3) // 4):
-            for k in range(4):  # A fixed length, which any compiler vectorises.
-                smaller[k] += padded[4 * block + k] < index
-        rank = smaller[0] + smaller[1] + smaller[2] + smaller[3]
-        out.indices[rank + taken[rank]] = index
+        rank = ranks[i] + taken[ranks[i]]
+        taken[ranks[i]] += 1
+        out.indices[rank] = padded[i]
         if row.values:
-            out.values[rank + taken[rank]] = row.values[i]
-        taken[rank] += 1
+            out.values[rank] = row.values[i]
+
+
+cdef inline void rank_eight(const int32_t* eight, const int32_t* indices, Py_ssize_t length,
+                            int32_t* ranks) noexcept nogil:
+    """Loops of four are what any compiler keeps in vector registers."""
+    cdef int32_t[4] low = [0, 0, 0, 0], high = [0, 0, 0, 0]
+    cdef Py_ssize_t i, k
+    for i in range(length):
+        for k in range(4):
+            low[k] += indices[i] < eight[k]
+        for k in range(4):
+            high[k] += indices[i] < eight[4 + k]
+    memcpy(ranks, low, sizeof(low))
+    memcpy(ranks + 4, high, sizeof(high))
 
 
 cdef inline void place_by_byte(Row row, Py_ssize_t length, Row out, int shift) noexcept nogil:
