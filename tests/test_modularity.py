@@ -3,9 +3,12 @@ import networkx as nx
 import numpy as np
 import pytest
 from real_graphs import load
+from scipy.sparse import coo_array
+from threadpoolctl import threadpool_limits
 
 import igraph_ext
 import nx_forcecd as fcd
+from nx_forcecd._engine.modularity import agglomeration
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 greedy = nx.community.greedy_modularity_communities
@@ -122,3 +125,27 @@ def test_igraph_reports_the_modularity_that_was_maximised(directed):
     expected = fcd.modularity_communities(G, resolution=1.5)
     assert list(map(set, found)) == expected
     assert found.modularity == pytest.approx(nx.community.modularity(G, expected, resolution=1.5))
+
+
+def random_matrix(n):
+    ends = np.random.default_rng(0).integers(n, size=(2, 5 * n))
+    return coo_array((np.ones(5 * n), tuple(ends)), shape=(n, n))
+
+
+def test_threads_change_nothing():
+    A, found = random_matrix(5000), []
+    for threads in (1, 3):
+        with threadpool_limits(threads):
+            found.append(fcd.modularity_communities(A))
+    assert found[0] == found[1]
+
+
+def test_coarse_levels_are_left_out_only_where_they_gain_little(monkeypatch):
+    noise, ring = random_matrix(20_000), nx.ring_of_cliques(3000, 5)
+    thorough = [fcd.modularity_communities(G) for G in (noise, ring)]
+    monkeypatch.setattr(agglomeration, "_LARGE", 0)
+    assert fcd.modularity_communities(ring) == thorough[1]
+    quick = fcd.modularity_communities(noise)
+    assert quick != thorough[0]
+    assert fcd.modularity(noise, quick) > fcd.modularity(noise, thorough[0]) - 0.002
+    assert len(fcd.modularity_communities(noise, cutoff=9, best_n=9)) == 9

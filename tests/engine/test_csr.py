@@ -27,3 +27,22 @@ def test_rows_are_sorted_and_summed_alike_on_any_threads(n, weighted):
     assert (found != found.T).nnz == 0
     with ThreadPool(3) as pool:
         assert (Graph.from_edges(n, sources, targets, weights, pool).to_scipy() != found).nnz == 0
+
+
+@pytest.mark.parametrize("count", [1, 40, 3000, 150_000])
+def test_the_quotient_is_the_product_with_the_groups(count):
+    rng, n = np.random.default_rng(0), 140_000
+    graph = Graph.from_edges(n, *rng.integers(n, size=(2, 3 * n)), rng.random(3 * n))
+    labels = rng.integers(count, size=n, dtype=np.int32)
+    groups = coo_array((np.ones(n), (np.arange(n), labels)), shape=(n, count)).tocsr()
+    expected = (groups.T @ graph.to_scipy() @ groups).tocsr()
+    loops = expected.diagonal() / 2 + groups.T @ graph.loops
+    expected.setdiag(0)
+    expected.eliminate_zeros()
+    expected.sort_indices()
+    with ThreadPool(3) as pool:
+        found = graph.quotient(labels, count, pool)
+    assert np.array_equal(found.indptr, expected.indptr)
+    assert np.array_equal(found.indices, expected.indices)
+    assert np.allclose(found.weights, expected.data)
+    assert np.allclose(found.loops, loops)

@@ -83,8 +83,8 @@ def maximise_modularity(
         labels, reached = np.arange(graph.n, dtype=np.int32), -np.inf
         shallow = False
         for cycle in range(_MOST_CYCLES):
-            chance = rng if start > 1 or cycle else None
-            labels, fine_gain = _cycle(level, labels, fewest, most, chance, shallow)
+            shuffler = rng if start > 1 or cycle else None
+            labels, fine_gain = _cycle(level, labels, fewest, most, shuffler, shallow)
             parts = graph.components(labels, pool)
             labels = parts if count_of(parts) <= most else labels
             before, reached = (

@@ -127,10 +127,11 @@ cdef class Clusters:
     cdef void prioritise(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         """Score the best merge of each node. All are single, so each edge leads to a cluster."""
         cdef int64_t[BATCH] entries
-        cdef Py_ssize_t i, u, v, found, last = self.indptr[stop]
+        cdef Py_ssize_t i, u, found, last = self.indptr[stop]
         cdef int64_t entry = self.indptr[start]
         cdef int32_t[BATCH] owners
-        cdef int32_t own
+        cdef int32_t own, owner
+        cdef double score
         for u in range(start, stop):
             self.priority[u] = -INFINITY
         u = start
@@ -148,9 +149,9 @@ cdef class Clusters:
                 entry = i + 1
             for i in range(found):
                 prefetch(&self.clusters[self.indices[entries[min(i + 2 * AHEAD, found - 1)]]])
-                v = owners[i]
-                self.priority[v] = max(self.priority[v], self.score(
-                    v, self.indices[entries[i]], self.weights[entries[i]]))
+                owner = owners[i]
+                score = self.score(owner, self.indices[entries[i]], self.weights[entries[i]])
+                self.priority[owner] = max(self.priority[owner], score)
 
     cdef int32_t partner_of(self, Py_ssize_t u) noexcept nogil:
         """Return the best cluster for a single node, or -1."""
