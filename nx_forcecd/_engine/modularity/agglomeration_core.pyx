@@ -128,7 +128,7 @@ cdef class Clusters:
         """Score the best merge of each node. All are single, so each edge leads to a cluster."""
         cdef int64_t[BATCH] entries
         cdef Py_ssize_t i, u, found, last = self.indptr[stop]
-        cdef int64_t entry = self.indptr[start]
+        cdef int64_t end, entry = self.indptr[start]
         cdef int32_t[BATCH] owners
         cdef int32_t own, owner
         cdef double score
@@ -142,11 +142,12 @@ cdef class Clusters:
                 while self.indptr[u + 1] <= entry:
                     u += 1
                 own = self.within[u]
-                for i in range(entry, min(self.indptr[u + 1], entry + BATCH - found)):
+                end = min(self.indptr[u + 1], entry + BATCH - found)
+                for i in range(entry, end):
                     prefetch(&self.within[self.indices[min(i + 4 * AHEAD, last - 1)]])
                     entries[found], owners[found] = i, <int32_t>u
                     found += self.within[self.indices[i]] == own
-                entry = i + 1
+                entry = end
             for i in range(found):
                 prefetch(&self.clusters[self.indices[entries[min(i + 2 * AHEAD, found - 1)]]])
                 owner = owners[i]
