@@ -38,7 +38,8 @@ class PackedNames(Sequence[str]):
     """Names that are one string of bytes until one is asked for, which saves 60 bytes on each."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        self._packed, self._count = marshal.dumps(list(names)), len(names)
+        # Later versions of the format keep a table of all the objects, which is large and slow.
+        self._packed, self._count = marshal.dumps(list(names), 2), len(names)
 
     @cached_property
     def _names(self) -> list[str]:

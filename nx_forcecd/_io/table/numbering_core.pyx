@@ -47,13 +47,15 @@ cdef class Numbering:
         numbers = np.empty(count, dtype=np.int32)
         cdef int32_t[::1] out = numbers
         cdef Slot[4 * AHEAD] keys
-        cdef size_t turn
+        cdef size_t turn, place
         self.reserve(len(self.names) + count)
         for i in range(-3 * AHEAD, count):
             turn = i + 3 * AHEAD
             if turn < <size_t>count:
                 keys[turn % (4 * AHEAD)] = key_of(&rows[turn, 0], words)
-                prefetch(&self.slots[self.place_of(keys[turn % (4 * AHEAD)])])
+                place = self.place_of(keys[turn % (4 * AHEAD)])
+                prefetch(&self.slots[place])
+                prefetch(&self.slots[(place + 2) & self.mask])  # A search may cross a cache line.
             if i >= 0:
                 if words > 1 and turn < <size_t>count:
                     self.fetch_spelling(keys[(i + 2 * AHEAD) % (4 * AHEAD)], False)
