@@ -3,11 +3,27 @@
 import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
-from libc.string cimport memcpy
-from libcpp.algorithm cimport sort
+from libc.string cimport memcpy, memmove, memset
+from libcpp.algorithm cimport is_sorted
 
 from ..runtime.primitives cimport mix, prefetch
 from ..runtime.pool_core cimport Phase, ThreadPool
+
+cdef enum:
+    AHEAD = 16
+    BATCH = 512
+    SHORT_ROW = 64
+    CACHED_NODES = 1 << 17
+    WAVE = 1 << 18
+
+cdef struct Entry:
+    int32_t row
+    int32_t column
+    double weight
+
+cdef struct Row:
+    int32_t* indices
+    double* values
 
 
 def assemble(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] targets,
@@ -39,13 +55,18 @@ def assemble(Py_ssize_t n, const int32_t[::1] sources, const int32_t[::1] target
 
 
 cdef class _Assembly:
-    """Fills the rows in any order, then transposes, which sorts them in linear time."""
+    """Fills the rows in the order of the edges, and sorts each where it is.
+
+    The sort is stable, so both ends of an edge sum its repeats in the same order.
+    """
 
     cdef const int32_t[::1] sources, targets
     cdef const double[:] weights
-    cdef int64_t[::1] indptr, cursor
-    cdef int32_t[::1] loose, indices
-    cdef double[::1] loose_weights, sorted_weights
+    cdef int64_t[::1] indptr, cursor, repeats
+    cdef int32_t[::1] indices
+    cdef double[::1] values
+    cdef int32_t[:, ::1] spare_indices
+    cdef double[:, ::1] spare_values
     cdef bint weighted
     cdef Py_ssize_t n, low, high
     cdef ThreadPool pool
@@ -55,90 +76,174 @@ cdef class _Assembly:
         self.indptr, self.pool = indptr, pool
         self.n = self.indptr.shape[0] - 1
         self.weighted = self.weights.strides[0] != 0 and self.weights.shape[0] > 0
-        entries = self.indptr[self.n]
-        self.loose = np.empty(entries, dtype=np.int32)
+        entries, room = self.indptr[self.n], np.diff(indptr).max(initial=0) + 16
         self.indices = np.empty(entries, dtype=np.int32)
-        self.loose_weights = np.empty(entries if self.weighted else 0)
-        self.sorted_weights = np.empty(entries if self.weighted else 0)
+        self.values = np.empty(entries if self.weighted else 0)
+        self.spare_indices = np.empty((pool.size, room), dtype=np.int32)
+        self.spare_values = np.empty((pool.size, room if self.weighted else 1))
+        self.repeats = np.zeros(pool.size, dtype=np.int64)
 
     def finish(self):
-        self.fill(<Phase>_Assembly.scatter, self.sources.shape[0], 1 << 21)
-        self.fill(<Phase>_Assembly.transpose, self.n, 1 << 14)
-        self.loose, self.loose_weights = None, None
-        cdef bint repeats
+        self.fill()
+        cdef Py_ssize_t grain = 1 + (<int64_t>self.n << 16) // (self.indices.shape[0] + self.n + 1)
         with nogil:
-            repeats = self.has_repeats()
-        if repeats:
+            self.pool.run(<Phase>_Assembly.sort_rows, <void*>self, self.n, grain)
+        entries = self.indices.shape[0] - np.sum(self.repeats)
+        if entries < self.indices.shape[0]:
             if not self.weighted:
-                self.sorted_weights = np.ones(self.indices.shape[0])
-                self.weighted = True
+                self.values = np.empty(entries)
             with nogil:
                 self.sum_repeats()
-        entries = self.indptr[self.n]
-        weights = np.asarray(self.sorted_weights)[:entries] if self.weighted else None
+            self.weighted = True
+        weights = np.asarray(self.values)[:entries] if self.weighted else None
         return np.asarray(self.indptr), np.asarray(self.indices)[:entries], weights
 
-    cdef int fill(self, Phase phase, Py_ssize_t count, Py_ssize_t stretch) except -1:
-        """Each thread reads all the input, a stretch at a time, and writes its own rows."""
+    cdef int fill(self) except -1:
+        """Each thread reads all the edges, a stretch at a time, and writes its own rows."""
         self.cursor = np.array(self.indptr)
+        cdef Py_ssize_t count = self.sources.shape[0]
         cdef Py_ssize_t rows_each = self.n // min(self.pool.size, 4) + 1
-        self.high = 0
         with nogil:
             while self.high < count:
-                self.low, self.high = self.high, min(self.high + stretch, count)
-                self.pool.run(phase, <void*>self, self.n, rows_each)
+                self.low, self.high = self.high, min(self.high + (1 << 20), count)
+                self.pool.run(<Phase>_Assembly.scatter, <void*>self, self.n, rows_each)
         return 0
 
     cdef void scatter(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        cdef Py_ssize_t edge
+        """Pick this thread's entries without a branch, so that their places can be fetched."""
+        cdef Entry[2 * BATCH + 1] own
+        cdef Py_ssize_t edge, found, first = self.low
+        cdef size_t rows = stop - start
         cdef int32_t u, v
-        for edge in range(self.low, self.high):
-            u, v = self.sources[edge], self.targets[edge]
-            if u != v and self.weights[edge] > 0:
-                if start <= u < stop:
-                    self.append(u, v, edge)
-                if start <= v < stop:
-                    self.append(v, u, edge)
+        cdef double weight
+        cdef bint counts
+        while first < self.high:
+            found = 0
+            for edge in range(first, min(first + BATCH, self.high)):
+                u, v, weight = self.sources[edge], self.targets[edge], self.weights[edge]
+                counts = (u != v) & (weight > 0)
+                own[found] = Entry(u, v, weight)
+                found += counts & (<size_t>(u - start) < rows)
+                own[found] = Entry(v, u, weight)
+                found += counts & (<size_t>(v - start) < rows)
+            self.append(own, found)
+            first += BATCH
 
-    cdef inline void append(self, int32_t row, int32_t column, Py_ssize_t edge) noexcept nogil:
-        self.loose[self.cursor[row]] = column
-        if self.weighted:
-            self.loose_weights[self.cursor[row]] = self.weights[edge]
-        self.cursor[row] += 1
+    cdef inline void append(self, const Entry* entries, Py_ssize_t count) noexcept nogil:
+        cdef int64_t[2 * BATCH] places
+        cdef Py_ssize_t i
+        for i in range(count):
+            prefetch(&self.cursor[entries[min(i + AHEAD, count - 1)].row])
+            places[i] = self.cursor[entries[i].row]
+            self.cursor[entries[i].row] += 1
+        for i in range(count):
+            prefetch(&self.indices[places[min(i + AHEAD, count - 1)]])
+            self.indices[places[i]] = entries[i].column
+            if self.weighted:
+                prefetch(&self.values[places[min(i + AHEAD, count - 1)]])
+                self.values[places[i]] = entries[i].weight
 
-    cdef void transpose(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        cdef Py_ssize_t u, entry
-        cdef int32_t v
-        for u in range(self.low, self.high):
-            for entry in range(self.indptr[u], self.indptr[u + 1]):
-                v = self.loose[entry]
-                if start <= v < stop:
-                    self.indices[self.cursor[v]] = <int32_t>u
-                    if self.weighted:
-                        self.sorted_weights[self.cursor[v]] = self.loose_weights[entry]
-                    self.cursor[v] += 1
+    cdef void sort_rows(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
+        cdef Row row, spare = Row(&self.spare_indices[worker, 0], &self.spare_values[worker, 0])
+        cdef Py_ssize_t u, i, length, repeats = 0
+        for u in range(start, stop):
+            length = self.indptr[u + 1] - self.indptr[u]
+            if length > 1:
+                row.indices = &self.indices[self.indptr[u]]
+                row.values = &self.values[self.indptr[u]] if self.weighted else NULL
+                sort_row(row, length, spare, self.n)
+                for i in range(1, length):
+                    repeats += row.indices[i] == row.indices[i - 1]
+        self.repeats[worker] += repeats
 
-    cdef bint has_repeats(self) noexcept nogil:
-        cdef Py_ssize_t u, entry
+    cdef int sum_repeats(self) except -1 nogil:
+        cdef Py_ssize_t u, entry, kept = 0, row_start = 0
+        cdef int32_t previous
+        cdef double weight
         for u in range(self.n):
-            for entry in range(self.indptr[u] + 1, self.indptr[u + 1]):
-                if self.indices[entry] == self.indices[entry - 1]:
-                    return True
-        return False
-
-    cdef void sum_repeats(self) noexcept nogil:
-        cdef Py_ssize_t u, entry, first, kept = 0, row_start = 0
-        for u in range(self.n):
-            first = kept
+            previous = -1
             for entry in range(row_start, self.indptr[u + 1]):
-                if kept > first and self.indices[entry] == self.indices[kept - 1]:
-                    self.sorted_weights[kept - 1] += self.sorted_weights[entry]
+                weight = self.values[entry] if self.weighted else 1.0
+                if self.indices[entry] == previous:
+                    self.values[kept - 1] += weight
                 else:
-                    self.indices[kept] = self.indices[entry]
-                    self.sorted_weights[kept] = self.sorted_weights[entry]
+                    previous = self.indices[entry]
+                    self.indices[kept], self.values[kept] = previous, weight
                     kept += 1
             row_start = self.indptr[u + 1]
             self.indptr[u + 1] = kept
+            if u & 0xfff == 0:
+                self.pool.check_signals()
+        return 0
+
+
+cdef void sort_row(Row row, Py_ssize_t length, Row spare, Py_ssize_t n) noexcept nogil:
+    """Sort entries with indices below n, stably. ``values`` may be NULL."""
+    cdef int shift = 0
+    if is_sorted(row.indices, row.indices + length):
+        return
+    if length <= SHORT_ROW:
+        place_by_rank(row, length, spare)
+        copy_row(spare, length, row)
+        return
+    while (<int64_t>n - 1) >> shift:
+        place_by_byte(row, length, spare, shift)
+        copy_row(spare, length, row)
+        shift += 8
+
+
+cdef inline void place_by_rank(Row row, Py_ssize_t length, Row out) noexcept nogil:
+    """Count the smaller entries. It takes more steps than a sort, but has no branch to guess."""
+    cdef int32_t[SHORT_ROW] padded, ranks, taken
+    cdef Py_ssize_t i, block
+    cdef int32_t rank
+    memset(padded, 0, sizeof(padded))
+    memset(taken, 0, sizeof(taken))
+    memcpy(padded, row.indices, length * sizeof(int32_t))
+    for block in range((length + 7) // 8):
+        rank_eight(padded + 8 * block, row.indices, length, ranks + 8 * block)
+    for i in range(length):
+        rank = ranks[i] + taken[ranks[i]]
+        taken[ranks[i]] += 1
+        out.indices[rank] = padded[i]
+        if row.values:
+            out.values[rank] = row.values[i]
+
+
+cdef inline void rank_eight(const int32_t* eight, const int32_t* indices, Py_ssize_t length,
+                            int32_t* ranks) noexcept nogil:
+    """Loops of four are what any compiler keeps in vector registers."""
+    cdef int32_t[4] low = [0, 0, 0, 0], high = [0, 0, 0, 0]
+    cdef Py_ssize_t i, k
+    for i in range(length):
+        for k in range(4):
+            low[k] += indices[i] < eight[k]
+        for k in range(4):
+            high[k] += indices[i] < eight[4 + k]
+    memcpy(ranks, low, sizeof(low))
+    memcpy(ranks + 4, high, sizeof(high))
+
+
+cdef inline void place_by_byte(Row row, Py_ssize_t length, Row out, int shift) noexcept nogil:
+    cdef Py_ssize_t[257] cursor
+    cdef Py_ssize_t i, byte
+    memset(cursor, 0, sizeof(cursor))
+    for i in range(length):
+        cursor[(row.indices[i] >> shift & 255) + 1] += 1
+    for byte in range(256):
+        cursor[byte + 1] += cursor[byte]
+    for i in range(length):
+        byte = row.indices[i] >> shift & 255
+        out.indices[cursor[byte]] = row.indices[i]
+        if row.values:
+            out.values[cursor[byte]] = row.values[i]
+        cursor[byte] += 1
+
+
+cdef inline void copy_row(Row spare, Py_ssize_t length, Row row) noexcept nogil:
+    memcpy(row.indices, spare.indices, length * sizeof(int32_t))
+    if row.values:
+        memcpy(row.values, spare.values, length * sizeof(double))
 
 
 def inspect(indptr, indices, weights, ThreadPool pool):
@@ -196,29 +301,33 @@ def contract(indptr, indices, weights, labels, Py_ssize_t count, ThreadPool pool
     job.first = np.concatenate(([0], sizes.cumsum()))
     job.members = np.empty(len(labels), dtype=np.int32)
     job.totals = np.zeros((pool.size, count + 16))
-    job.touched = np.empty((pool.size, count + 16), dtype=np.int32)
+    job.touched = np.empty((pool.size, 2 * count + 32), dtype=np.int32)
     job.inner = inner = np.zeros(count)
     job.out_indptr = out_indptr = np.zeros(count + 1, dtype=np.int64)
+    most = np.minimum(np.bincount(labels, np.diff(indptr), count).astype(np.int64), count)
+    job.room = np.concatenate(([0], most.cumsum()))
+    job.out_indices = out_indices = np.empty(job.room[count] + 1, dtype=np.int32)
+    job.out_weights = out_weights = np.empty(job.room[count] + 1)
     cdef int64_t[::1] cursor = np.array(job.first)
-    cdef Py_ssize_t u, grain = 1 + count // 256
+    cdef Py_ssize_t u
     with nogil:
         for u in range(job.labels.shape[0]):
             job.members[cursor[job.labels[u]]] = <int32_t>u
             cursor[job.labels[u]] += 1
-        pool.run(<Phase>_Contraction.gather, <void*>job, count, grain)
-    np.cumsum(out_indptr, out=out_indptr)
-    job.out_indices = out_indices = np.empty(out_indptr[count], dtype=np.int32)
-    job.out_weights = out_weights = np.empty(out_indptr[count])
-    job.writing = True
-    with nogil:
-        pool.run(<Phase>_Contraction.gather, <void*>job, count, grain)
+        job.run(count, pool)
+    job = None  # It holds views of the arrays, which may now move.
+    out_indices.resize(out_indptr[count], refcheck=False)
+    out_weights.resize(out_indptr[count], refcheck=False)
     return out_indptr, out_indices, out_weights, inner
 
 
 cdef class _Contraction:
-    """One pass measures the rows and a second writes them."""
+    """Writes a wave of rows with ``room`` for the longest they could be, then closes the gaps.
 
-    cdef const int64_t[::1] indptr, first
+    So the edges are read once, and little more memory is touched than the result takes.
+    """
+
+    cdef const int64_t[::1] indptr, first, room
     cdef const int32_t[::1] indices, labels
     cdef const double[:] weights
     cdef int32_t[::1] members, out_indices
@@ -226,33 +335,74 @@ cdef class _Contraction:
     cdef double[:, ::1] totals
     cdef double[::1] inner, out_weights
     cdef int64_t[::1] out_indptr
-    cdef bint writing
+    cdef Py_ssize_t low
+
+    cdef int run(self, Py_ssize_t count, ThreadPool pool) except -1 nogil:
+        cdef Py_ssize_t high = 0
+        while high < count:
+            self.low = high
+            while high < count and self.room[high] - self.room[self.low] < WAVE:
+                high += 1
+            pool.run(<Phase>_Contraction.gather, <void*>self, high - self.low,
+                     1 + (high - self.low) // 64)
+            self.close_gaps(high)
+        return 0
+
+    cdef inline int64_t place_of(self, Py_ssize_t group) noexcept nogil:
+        return self.out_indptr[self.low] + self.room[group] - self.room[self.low]
+
+    cdef void close_gaps(self, Py_ssize_t high) noexcept nogil:
+        """Move the wave's rows together, and turn their lengths into offsets."""
+        cdef Py_ssize_t group
+        cdef int64_t place, end, length
+        for group in range(self.low, high):
+            place, end = self.place_of(group), self.out_indptr[group]
+            length = self.out_indptr[group + 1]
+            memmove(&self.out_indices[end], &self.out_indices[place], length * sizeof(int32_t))
+            memmove(&self.out_weights[end], &self.out_weights[place], length * sizeof(double))
+            self.out_indptr[group + 1] = end + length
 
     cdef void gather(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
         cdef double* totals = &self.totals[worker, 0]
         cdef int32_t* touched = &self.touched[worker, 0]
-        cdef Py_ssize_t group, member, entry, found, i, out, last = self.members.shape[0] - 1
+        cdef Py_ssize_t count = self.inner.shape[0]
+        cdef Py_ssize_t group, member, entry, found, i, out
         cdef int32_t u, other
-        for group in range(start, stop):
+        for group in range(self.low + start, self.low + stop):
             found = 0
             for member in range(self.first[group], self.first[group + 1]):
-                prefetch(&self.indptr[self.members[min(member + 8, last)]])
+                self.fetch_after(member, totals)
                 u = self.members[member]
                 for entry in range(self.indptr[u], self.indptr[u + 1]):
                     other = self.labels[self.indices[entry]]
                     touched[found] = other
                     found += totals[other] == 0
                     totals[other] += self.weights[entry]
-            if self.writing:
-                sort(touched, touched + found)
-                self.inner[group] = totals[group] / 2
-                out = self.out_indptr[group]
-                for i in range(found):
-                    if touched[i] != group:
-                        self.out_indices[out] = touched[i]
-                        self.out_weights[out] = totals[touched[i]]
-                        out += 1
-            else:
-                self.out_indptr[group + 1] = found - (totals[group] > 0)
+            sort_row(Row(touched, NULL), found, Row(touched + count + 16, NULL), count)
+            self.inner[group] = totals[group] / 2
+            out = self.place_of(group)
             for i in range(found):
-                totals[touched[i]] = 0
+                other = touched[i]
+                if other != group:
+                    self.out_indices[out], self.out_weights[out] = other, totals[other]
+                    out += 1
+                totals[other] = 0
+            self.out_indptr[group + 1] = out - self.place_of(group)
+
+    cdef inline void fetch_after(self, Py_ssize_t member, const double* totals) noexcept nogil:
+        """Fetch for the next members, each one step further along its chain of look-ups."""
+        if member + 12 >= self.members.shape[0]:
+            return
+        prefetch(&self.indptr[self.members[member + 12]])
+        cdef int64_t entry
+        cdef int32_t u = self.members[member + 6]
+        for entry in range(self.indptr[u], min(self.indptr[u + 1], self.indptr[u] + 64), 8):
+            prefetch(&self.indices[entry])
+            prefetch(&self.weights[entry])
+        if self.members.shape[0] > CACHED_NODES:
+            u = self.members[member + 2]
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                prefetch(&self.labels[self.indices[entry]])
+            u = self.members[member + 1]
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                prefetch(&totals[self.labels[self.indices[entry]]])
