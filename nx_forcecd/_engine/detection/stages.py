@@ -19,7 +19,7 @@ from ..runtime.run import Run
 from .layouts import Layouts
 from .options import Options
 from .outcome import Detection, Draft
-from .scale import choose_cut
+from .scale import choose_cut, is_borne_out
 
 
 def cut_tree(graph: Graph, layouts: Layouts, run: Run) -> Draft:
@@ -33,7 +33,7 @@ def cut_tree(graph: Graph, layouts: Layouts, run: Run) -> Draft:
     labels = gather_lone_nodes(graph, labels, run.pool)
     scale = float(np.clip(rates.resolution, *profile.range_of(cut)))
     # The profile of a signed graph mixes two kinds of edge, and the moves fit each on its own.
-    return Draft(labels, rates if graph.foes is None else None, scale, plain=layouts.clear or layouts.in_groups)
+    return Draft(labels, rates if graph.foes is None else None, scale, plain=(layouts.clear or layouts.in_groups) and is_borne_out(layouts.folds[0]))
 
 
 def cluster_positions(graph: Graph, positions: Positions, options: Options, run: Run) -> Draft:

@@ -4,18 +4,21 @@ import numpy as np
 
 from ..runtime.positions import zero_positions
 
-from libc.math cimport sqrt
+from libc.math cimport pow, sqrt
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy, memset
+from libcpp.algorithm cimport upper_bound
 
+from ..runtime.primitives cimport squared_distance
 from ..runtime.pool_core cimport Phase, ThreadPool
 from .repulsion_core cimport Landmarks
 from .simd cimport LINE, MAX_DIM, Attracted, Law, Loops, Stepped, Totals, add_up, loops
 
 cdef enum:
-    BLOCKS = 16
+    BLOCKS = 8
     LARGEST_BLOCK = 8192
-    CACHED_FLOATS = 1 << 17
+    CACHED_FLOATS = 1 << 18
+    SAMPLE = 1024
 
 
 def vector_paths():
@@ -78,18 +81,21 @@ cdef class Attraction:
         cdef Totals totals = add_up(self.totals, (self.n + self.grain - 1) // self.grain)
         return totals.energy / 2, totals.virial / 2
 
-    def virial(self, float exponent, float softening):
-        """Return the virial of :meth:`forces`, without the memory to hold them."""
-        self.law = Law(exponent, softening, False)
-        self.force = zero_positions(self.pool.size * self.grain, self.stride)
-        with nogil:
-            self.pool.run(<Phase>Attraction.measure, <void*>self, self.n, self.grain)
-        return add_up(self.totals, (self.n + self.grain - 1) // self.grain).virial / 2
-
-    cdef void measure(self, Py_ssize_t start, Py_ssize_t stop, int worker) noexcept nogil:
-        self.totals[start // self.grain, 1] = self.path.attract(
-            self.attracted, self.law, start, stop, &self.force[worker * self.grain, 0],
-            &self.stiffness[start]).virial
+    def mean_virial(self, float exponent, float softening):
+        """Estimate the virial per unit of edge weight, from a sample if there are many edges."""
+        cdef int64_t* indptr = <int64_t*>&self.indptr[0]
+        cdef Py_ssize_t entries = self.attracted.entries, u, entry = 0
+        cdef double squared, virial = 0, weight = 1e-300
+        while entry < entries:
+            u = upper_bound(indptr, indptr + self.n, <int64_t>entry) - indptr - 1
+            squared = squared_distance(
+                &self.positions[u, 0], &self.positions[self.indices[entry], 0], self.stride)
+            if squared > 1e-30:
+                virial += (self.weights[entry] * squared
+                           * pow(squared + softening * softening, (exponent - 1) / 2))
+            weight += self.weights[entry]
+            entry += entries // SAMPLE + 1
+        return virial / weight
 
     def stiffnesses(self):
         """Return each node's sum of attraction over distance, as of the last :meth:`forces`."""

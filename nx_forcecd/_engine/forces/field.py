@@ -7,7 +7,7 @@ import numpy as np
 from ..graph.csr import Graph
 from ..runtime.arrays import Floats, Positions, Singles
 from ..runtime.pool_core import ThreadPool
-from ..runtime.positions import zero_positions
+from ..runtime.positions import blank_positions
 from .attraction_core import Attraction
 from .barnes_hut_core import BarnesHut
 from .enmity import Enmity
@@ -57,7 +57,7 @@ class Field:
     ) -> None:
         self.graph, self.positions, self.dim = graph, positions, dim
         self.mass: Singles = (node_weights / node_weights.sum()).astype(np.float32)
-        self.push = zero_positions(graph.n, dim)
+        self.push = blank_positions(graph.n, dim)
         self.attraction = Attraction(
             graph.indptr, graph.indices, graph.weights, positions, self.mass, path, pool
         )

@@ -57,7 +57,7 @@ class Sweeper:
         radius = attraction.radius or self._size
         reach = radius ** (law.a + 1)
         if self._tension is None:
-            virial = attraction.virial(law.a, law.soft_pull * radius)
+            virial = attraction.mean_virial(law.a, law.soft_pull * radius) * self._strength / 2
             self._tension = virial / reach + self._gravity
         self._key += 1
         field.repulsion.resample(self._key)
@@ -85,9 +85,9 @@ class Sweeper:
 class Settling:
     """A layout in more than three dimensions, which can be taken further after a look at it."""
 
-    def __init__(self, problem: Problem, run: Run) -> None:
+    def __init__(self, problem: Problem, run: Run, landmarks: int = 0) -> None:
         self._problem, self._run = problem, run
-        landmarks = 64 if problem.graph.n < tuning.LM else 16
+        landmarks = landmarks or (64 if problem.graph.n < tuning.LM else 16)
         self._sweeper = Sweeper(problem, Scheme(landmarks=landmarks), run, _HIGH_DIM_GRAVITY)
         self.positions = self._sweeper.positions
         self.sweeps = 0

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..graph.csr import Graph
 from ..runtime.arrays import Floats, Mask, Positions
-from ..runtime.positions import padded, zero_positions
+from ..runtime.positions import blank_positions, padded
 from ..runtime.run import Run
 from .models import Model
 
@@ -32,9 +32,10 @@ class Problem:
         """Return new positions at ``start``, or scattered with an RMS radius of 1."""
         if self.start is not None:
             return padded(self.start)
-        positions = zero_positions(self.graph.n, self.dim)
-        run.rng().random(dtype=np.float32, out=positions)
-        positions -= np.float32(0.5)
-        positions *= np.float32((12 / self.dim) ** 0.5)
+        positions = blank_positions(self.graph.n, self.dim)
+        # Sixteen bits for each coordinate are enough, and cost a third as much as a random float.
+        words = run.rng().bit_generator.random_raw(positions.size // 4).astype("<u8", copy=False)
+        steps = words.view("<i2").reshape(positions.shape)
+        np.multiply(steps, np.float32((12 / self.dim) ** 0.5 / 2**16), out=positions)
         positions[:, self.dim :] = 0
         return positions

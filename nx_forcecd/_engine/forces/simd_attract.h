@@ -10,6 +10,8 @@ struct Tile {
     // Padding has the weight 0.
     alignas(64) std::uint32_t far_end[TILE + 2 * LINE];
     alignas(64) float springs[TILE + 2 * LINE], stiff[TILE + 2 * LINE];
+    // From the owner to the far end, where positions are one line long.
+    alignas(64) float gaps[(TILE + 2 * LINE) * LINE];
     std::int32_t owner[(TILE + 2 * LINE) / QUAD];
     // 1 if a quad has the owner of the one before, and otherwise 0.
     float continues[(TILE + 2 * LINE) / QUAD];
@@ -20,30 +22,31 @@ struct Tile {
 alignas(64) constexpr float PRESENT[2 * LINE] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
 
 // Takes edges from `entry` of `node` on, until the tile is full or the nodes end at `stop`.
-TARGET inline void fill(Tile& tile, const Attracted& on, ptrdiff_t& node, std::int64_t& entry,
-                        ptrdiff_t stop) {
+template <bool WEIGHTED>
+TARGET ALWAYS_INLINE void fill(Tile& __restrict tile, const Attracted& on, ptrdiff_t& node,
+                               std::int64_t& entry, ptrdiff_t stop) {
     int size = 0;
     while (node < stop && size < TILE) {
         const std::int64_t end = on.indptr[node + 1];
-        const float* weights = PRESENT;
         float continues = entry > on.indptr[node];
         do {
             const int count = int(std::min<std::int64_t>(end - entry, LINE));
-            alignas(64) float given[LINE];
             // Whole lines are copied. The next node's edges write over the excess.
             if (entry + LINE <= on.entries) {
-                std::memcpy(tile.far_end + size, on.indices + entry, LINE * sizeof(std::int32_t));
-                if (on.weights)
-                    for (int k = 0; k < LINE; ++k) given[k] = float(on.weights[entry + k]);
+                UNROLL for (int k = 0; k < LINE; k += WIDTH) {
+                    Bits far_ends;
+                    std::memcpy(&far_ends, on.indices + entry + k, sizeof far_ends);
+                    std::memcpy(tile.far_end + size + k, &far_ends, sizeof far_ends);
+                    const Vec present = load(PRESENT + LINE - count + k);
+                    store(tile.springs + size + k,
+                          WEIGHTED ? present * narrowed(on.weights + entry + k) : present);
+                }
             } else {
                 for (int k = 0; k < LINE; ++k) {
                     tile.far_end[size + k] = k < count ? on.indices[entry + k] : 0;
-                    given[k] = k < count && on.weights ? float(on.weights[entry + k]) : 0.0f;
+                    tile.springs[size + k] = k >= count ? 0 : WEIGHTED ? float(on.weights[entry + k]) : 1;
                 }
             }
-            if (on.weights) weights = given;
-            UNROLL for (int k = 0; k < LINE; k += WIDTH)
-                store(tile.springs + size + k, load(weights + k) * load(PRESENT + LINE - count + k));
             UNROLL for (int quad = 0; quad < LINE / QUAD; ++quad) {
                 tile.owner[size / QUAD + quad] = std::int32_t(node);
                 tile.continues[size / QUAD + quad] = 1;
@@ -64,19 +67,25 @@ TARGET inline void fill(Tile& tile, const Attracted& on, ptrdiff_t& node, std::i
 
 // Turns the tile's weights into force over distance.
 template <bool ONE_LINE>
-TARGET inline Totals tighten(Tile& tile, const Attracted& on, Law law) {
+TARGET inline Totals tighten(Tile& __restrict tile, const Attracted& on, Law law) {
     const ptrdiff_t stride = ONE_LINE ? LINE : on.stride;
     const float* const positions = on.positions;
     const float softening = law.softening * law.softening;
     const std::uint32_t block_start = on.block_start, block_size = on.block_stop - on.block_start;
+    alignas(64) float squares[TILE + 2 * LINE];
+    for (ptrdiff_t edge = 0; edge < tile.size; edge += WIDTH) {
+        Vec parts[WIDTH];
+        const std::int32_t* const owner = tile.owner + std::size_t(edge) / QUAD;
+        UNROLL_LINE for (int i = 0; i < WIDTH; ++i) {
+            const float* const own = positions + owner[i / QUAD] * stride;
+            const float* const other = positions + tile.far_end[edge + i] * stride;
+            parts[i] = squared_gaps(other, own, stride, ONE_LINE ? tile.gaps + (edge + i) * LINE : nullptr);
+        }
+        store(squares + edge, sums(parts));
+    }
     Vec energy{}, virial{};
     for (ptrdiff_t edge = 0; edge < tile.size; edge += WIDTH) {
-        Vec squares[WIDTH];
-        UNROLL_LINE for (int i = 0; i < WIDTH; ++i) {
-            const float* const own = positions + tile.owner[edge / QUAD + i / QUAD] * stride;
-            squares[i] = squared_gaps(positions + tile.far_end[edge + i] * stride, own, stride);
-        }
-        const Vec squared = sums(squares), soft = squared + softening;
+        const Vec squared = load(squares + edge), soft = squared + softening;
         const Vec weight = load(tile.springs + edge), unweighted = spring(soft, law.exponent);
         const Vec weighted = weight * unweighted;
         if (law.with_energy) energy += weight * potential(soft, unweighted, law.exponent);
@@ -92,8 +101,9 @@ TARGET inline Totals tighten(Tile& tile, const Attracted& on, Law law) {
 
 // Sums the tile's forces by owner, while the rows of the edges from `next` on arrive from memory.
 template <bool ONE_LINE>
-TARGET inline void gather(const Tile& tile, const Attracted& on, std::int64_t next, ptrdiff_t start,
-                          float* force, float* stiffness) {
+TARGET ALWAYS_INLINE void gather(const Tile& tile, const Attracted& on, std::int64_t next,
+                                 ptrdiff_t start, float* __restrict force,
+                                 float* __restrict stiffness) {
     const ptrdiff_t stride = ONE_LINE ? LINE : on.stride, first = tile.owner[0] - start;
     const ptrdiff_t size = tile.size;
     const bool goes_on = tile.continues[0] != 0, more = on.far_apart && next + size <= on.entries;
@@ -110,11 +120,13 @@ TARGET inline void gather(const Tile& tile, const Attracted& on, std::int64_t ne
             if (more) UNROLL for (int i = 0; i < QUAD; ++i) prefetch(positions + coming[edge + i] * stride);
             UNROLL for (int part = 0; part < PARTS; ++part) {
                 const float* const column = positions + part * WIDTH;
-                const Vec own = load(column + node * stride);
-                Vec pull = tile.springs[edge] * (load(column + tile.far_end[edge] * stride) - own);
-                UNROLL for (int i = 1; i < QUAD; ++i)
-                    pull += tile.springs[edge + i] *
-                            (load(column + tile.far_end[edge + i] * stride) - own);
+                Vec pull{};
+                UNROLL for (int i = 0; i < QUAD; ++i) {
+                    const Vec gap = ONE_LINE ? load(tile.gaps + (edge + i) * LINE + part * WIDTH)
+                                             : load(column + tile.far_end[edge + i] * stride) -
+                                                   load(column + node * stride);
+                    pull = i ? pull + tile.springs[edge + i] * gap : tile.springs[edge] * gap;
+                }
                 total[part] = total[part] * continues + pull;
                 store(force + (node - start) * stride + line + part * WIDTH, total[part]);
             }
@@ -132,7 +144,8 @@ TARGET inline Totals attract_tiles(const Attracted on, Law law, ptrdiff_t start,
     Tile tile;
     std::int64_t entry = on.indptr[start];
     for (ptrdiff_t node = start; node < stop;) {
-        fill(tile, on, node, entry, stop);
+        if (on.weights) fill<true>(tile, on, node, entry, stop);
+        else fill<false>(tile, on, node, entry, stop);
         const Totals part = tighten<ONE_LINE>(tile, on, law);
         totals.energy += part.energy, totals.virial += part.virial;
         gather<ONE_LINE>(tile, on, entry, start, force, stiffness);

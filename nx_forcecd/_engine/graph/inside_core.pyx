@@ -4,20 +4,23 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t
 
-from ..runtime.primitives cimport prefetch
 from ..runtime.pool_core cimport Phase, ThreadPool
+
+cdef double[2] FACTOR = [0, 1]
 
 
 def strength_where(indptr, indices, weights, labels, bint same, ThreadPool pool):
     """Return, per node, the weight of its edges whose other end has the ``same`` label, or not."""
     if len(labels) != len(indptr) - 1:
         raise ValueError("Every node needs a label.")
+    if len(indices) == 0:
+        return np.zeros(len(labels))
     cdef _Sum job = _Sum.__new__(_Sum)
     job.indptr, job.indices, job.weights, job.labels = indptr, indices, weights, labels
     job.same = same
     job.total = total = np.empty(len(labels))
     with nogil:
-        pool.run(<Phase>_Sum.add, <void*>job, job.labels.shape[0], 2048)
+        pool.run(<Phase>_Sum.add, <void*>job, job.labels.shape[0], 512)
     return total
 
 
@@ -29,13 +32,21 @@ cdef class _Sum:
     cdef bint same
 
     cdef void add(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
-        cdef Py_ssize_t u, entry, last = self.indices.shape[0] - 1
+        cdef const int32_t* indices = &self.indices[0]
+        cdef const int32_t* labels = &self.labels[0]
+        cdef Py_ssize_t u, entry, count
+        cdef bint same = self.same
         cdef double total
-        cdef bint inside
+        if self.weights.strides[0] == 0:
+            for u in range(start, stop):
+                count = 0
+                for entry in range(self.indptr[u], self.indptr[u + 1]):
+                    count += labels[indices[entry]] == labels[u]
+                self.total[u] = count if same else self.indptr[u + 1] - self.indptr[u] - count
+            return
         for u in range(start, stop):
             total = 0
             for entry in range(self.indptr[u], self.indptr[u + 1]):
-                prefetch(&self.labels[self.indices[min(entry + 48, last)]])
-                inside = self.labels[self.indices[entry]] == self.labels[u]
-                total += self.weights[entry] * (inside == self.same)
+                # A table, since compilers turn a product with 0 or 1 into a branch.
+                total += self.weights[entry] * FACTOR[(labels[indices[entry]] == labels[u]) == same]
             self.total[u] = total

@@ -1,6 +1,7 @@
 """The best cut of a merge tree at every resolution."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -18,8 +19,8 @@ class Profile:
 
     Cut i is the one of highest modularity from ``resolution[i]`` down to ``resolution[i + 1]``.
     ``inside`` is its share of the edge weight inside communities, ``chance`` the share that the
-    degrees alone would put there, ``entropy`` that of its sizes, and ``count`` their number.
-    In a signed graph, ``inside`` also gains the negative weight that the cut keeps out.
+    degrees alone would put there. In a signed graph, ``inside`` also gains the negative weight
+    that the cut keeps out.
     ``coarseness`` is the chance share if all edges weighed the same, which a heavy community cannot
     dominate. ``first_cut`` has an entry per merge: the finest cut that makes it.
     """
@@ -30,14 +31,10 @@ class Profile:
     inside: Floats
     chance: Floats
     coarseness: Floats
-    entropy: Floats
-    count: Ints
 
     @classmethod
     def of(cls, graph: Graph, tree: MergeTree, pool: ThreadPool) -> Self:
         """Measure every cut of a tree with at least one merge."""
-        n, (left, right) = graph.n, tree.children.T
-        size = tree.totals(np.ones(n))
         joined, expected, against = tree.edge_shares(graph, pool)
         ratios = tree.resolutions(joined, against)
         if tree.inner:
@@ -45,23 +42,34 @@ class Profile:
             lowest = ratios[: tree.inner].min()
             np.minimum(ratios[tree.inner :], lowest * (1 - 1e-9), out=ratios[tree.inner :])
         distinct, cut = np.unique(-ratios, return_inverse=True)
-        order = size * np.log(size)
-        chance = coarseness = _running(np.multiply(*end_shares(graph)).sum(), cut + 1, expected)
+        cut += 1
+        chance = coarseness = _running(np.multiply(*end_shares(graph)).sum(), cut, expected)
         if graph.weighted or graph.lean is not None:
             ends = graph.degree / (2 * graph.m)
-            coarseness = _running(np.square(ends).sum(), cut + 1, tree.chance_shares(ends, ends))
+            coarseness = _running(np.square(ends).sum(), cut, tree.chance_shares(ends, ends))
         if graph.foes is not None:
             joined = joined + (expected - against)
         return cls(
             tree,
-            cut + 1,
+            cut,
             np.concatenate(([np.inf], -distinct)),
-            _running(0.0, cut + 1, joined),
+            _running(0.0, cut, joined),
             chance,
             coarseness,
-            _running(np.log(n), cut + 1, (order[left] + order[right] - order[n:]) / n),
-            _running(n, cut + 1, np.full(len(ratios), -1.0)).astype(np.int32),
         )
+
+    @cached_property
+    def count(self) -> Ints:
+        """The number of communities in each cut."""
+        return (self.tree.n - np.bincount(self.first_cut).cumsum()).astype(np.int32)
+
+    @cached_property
+    def entropy(self) -> Floats:
+        """The entropy of the sizes in each cut."""
+        n, (left, right) = self.tree.n, self.tree.children.T
+        size = self.tree.totals(np.ones(n))
+        order = size * np.log(size)
+        return _running(np.log(n), self.first_cut, (order[left] + order[right] - order[n:]) / n)
 
     def labels(self, cut: int) -> Ints:
         """Return the communities of one cut."""

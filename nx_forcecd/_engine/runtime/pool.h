@@ -73,6 +73,18 @@ public:
     }
 
 private:
+    // Most waits are over in a few microseconds, which a call to the system would double.
+    template <class Condition>
+    static bool spin_until(Condition met) noexcept {
+        for (int turn = 0; turn < 200; ++turn) {
+            if (met()) return true;
+#if defined(__GNUC__) && defined(__x86_64__)
+            __builtin_ia32_pause();
+#endif
+        }
+        return false;
+    }
+
     bool take_chunk(int worker) noexcept {
         if (unclaimed_ <= 0) return false;
         const std::ptrdiff_t ticket = unclaimed_--;
@@ -85,7 +97,7 @@ private:
     }
 
     void finish() noexcept {
-        while (unfinished_ > 0) std::this_thread::yield();
+        while (!spin_until([this] { return unfinished_ <= 0; })) std::this_thread::yield();
     }
 
     void wake() noexcept {
@@ -99,7 +111,7 @@ private:
             if (take_chunk(worker)) {
                 idle_since = Clock::now();
             } else if (Clock::now() - idle_since < std::chrono::microseconds(500)) {
-                std::this_thread::yield();
+                if (!spin_until([this] { return unclaimed_ > 0; })) std::this_thread::yield();
             } else {
                 std::unique_lock<std::mutex> lock(mutex_);
                 ++sleepers_;

@@ -44,13 +44,25 @@ TARGET inline float sum(Vec value) {
 #endif
 }
 
-// The squared gaps between two rows, summed down to one vector.
-TARGET inline Vec squared_gaps(const float* a, const float* b, ptrdiff_t stride) {
-    const Vec first = load(a) - load(b);
-    Vec total = first * first;
-    UNROLL for (ptrdiff_t k = WIDTH; k < stride; k += WIDTH) {
+TARGET inline Vec narrowed(const double* from) {
+#if WIDTH == 1
+    return float(*from);
+#else
+    typedef double Doubles __attribute__((vector_size(8 * WIDTH)));
+    Doubles value;
+    std::memcpy(&value, from, sizeof value);
+    return __builtin_convertvector(value, Vec);
+#endif
+}
+
+// The squared gaps between two rows, summed down to one vector. The gaps go to `kept`, if not null.
+TARGET ALWAYS_INLINE Vec squared_gaps(const float* a, const float* b, ptrdiff_t stride,
+                                      float* __restrict kept = nullptr) {
+    Vec total{};
+    UNROLL for (ptrdiff_t k = 0; k < stride; k += WIDTH) {
         const Vec gap = load(a + k) - load(b + k);
-        total += gap * gap;
+        total = k ? total + gap * gap : gap * gap;
+        if (kept) store(kept + k, gap);
     }
     return total;
 }

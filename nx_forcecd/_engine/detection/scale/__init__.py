@@ -7,7 +7,7 @@ from .borders import has_natural_borders, keep_sound_divisions
 from .evidence import Fold
 from .levels import find_levels
 from .significance import compresses, is_significant, predicts
-from .vote import choose_cut, is_clear, is_faint
+from .vote import choose_cut, is_borne_out, is_clear, is_faint
 
 __all__ = [
     "Fold",
@@ -15,6 +15,7 @@ __all__ = [
     "compresses",
     "find_levels",
     "has_natural_borders",
+    "is_borne_out",
     "is_clear",
     "is_faint",
     "is_significant",

@@ -83,9 +83,14 @@ def is_faint(fold: Fold) -> bool:
     return _falls_short(fold, tuning.FAINT)
 
 
+def is_borne_out(fold: Fold) -> bool:
+    """Whether hidden edges bear out so much of the best cut that few nodes can be in doubt."""
+    return not _falls_short(fold, tuning.BORNE_OUT)
+
+
 def is_clear(fold: Fold) -> bool:
-    """Whether hidden edges bear out nearly all of the best cut, and the votes are of one mind."""
-    if _falls_short(fold, tuning.BORNE_OUT):
+    """Whether the best cut is borne out, and the votes are of one mind."""
+    if not is_borne_out(fold):
         return False
     profile = fold.profile
     votes = evidence(profile, [fold]) * persistence(profile)
