@@ -34,7 +34,7 @@ def move_nodes(
     """Return each node's most frequent community in a run of Gibbs sampling.
 
     Unlike greedy moves, that lets groups of doubtful nodes change sides together. ``rates`` are by
-    default those of ``labels``. A ``brief`` run is for communities that are plain to see.
+    default those of ``labels``. A ``brief`` run has the fewest sweeps.
     """
     before = BlockCounts.of(graph, labels, run.pool)
     rates = rates or before.rates()
@@ -66,8 +66,7 @@ def sample(
     current, keep_all = counts.labels.copy(), limits.smallest > 0
     sampler = _sampler(graph, current, counts, rates, run, limits)
     wanted = tuning.SWEEPS_IF_ALL_MISPLACED * sampler.misplaced()
-    budget = tuning.BRIEF_SAMPLING_BUDGET if brief else tuning.SAMPLING_BUDGET
-    most = tuning.REFIT_SWEEPS if keep_all else budget / graph.m
+    most = 0 if brief else tuning.REFIT_SWEEPS if keep_all else tuning.SAMPLING_BUDGET / graph.m
     sweeps = max(round(min(wanted, most)), tuning.FEWEST_SWEEPS if wanted else 0, fewest)
     for refit in range(0 if keep_all else sweeps // 2 // tuning.REFIT_SWEEPS):
         for _ in range(tuning.REFIT_SWEEPS):

@@ -40,8 +40,8 @@ def settle_in_groups(problem: Problem, rough: Positions, run: Run) -> tuple[Merg
             strength = np.maximum(np.bincount(labels, graph.strength), 1e-300)
             groups = replace(groups, lean=np.bincount(labels, graph.strength * graph.lean) / strength)
         weights, start = np.bincount(labels, problem.node_weights), centroids[: groups.n]
-        settling = Settling(replace(problem, graph=groups, node_weights=weights, start=start), run, tuning.LM2)
-        settling.advance(tuning.SC or first_round(groups))
+        settling = Settling(replace(problem, graph=groups, node_weights=weights, start=start), run)
+        settling.advance(first_round(groups))
         centroids[: groups.n] = settling.positions
     positions = rows_of(centroids, labels)
     return MergeTree.finish(graph.n, merging), positions

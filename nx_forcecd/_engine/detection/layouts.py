@@ -56,7 +56,7 @@ def _pooled_folds(graph: Graph, options: Options, run: Run, start: Floats | None
         folds.append(last.fold)
         layouts.add(last.positions)
     in_groups = last.in_groups
-    if len(folds) == 1 and (tuning.GC or not in_groups) and is_clear(last.fold):
+    if len(folds) == 1 and is_clear(last.fold):
         return Layouts(last.positions, folds, clear=True, in_groups=in_groups)
     each = min(first_round(graph), tuning.UNGROUPING_SWEEPS) if in_groups else first_round(graph)
     problem, finished = options.layout.problem(graph, layouts.mean()), LayoutPool(graph.strength)

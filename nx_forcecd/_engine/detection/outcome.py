@@ -18,13 +18,14 @@ class Draft(NamedTuple):
 
     A cut of the tree also has the ``rates`` of its model, and its ``scale``, which is a resolution
     of modularity. An ``exact`` draft has the number of communities that the user asked for.
+    A ``settled`` one has little to gain from a long run of moves.
     """
 
     labels: Ints
     rates: Rates | None = None
     scale: float | None = None
     exact: bool = False
-    plain: bool = False
+    settled: bool = False
 
 
 class Lineage(NamedTuple):

@@ -32,8 +32,9 @@ def cut_tree(graph: Graph, layouts: Layouts, run: Run) -> Draft:
     labels, rates = profile.labels(cut), Rates.from_shares(profile.inside[cut], profile.chance[cut])
     labels = gather_lone_nodes(graph, labels, run.pool)
     scale = float(np.clip(rates.resolution, *profile.range_of(cut)))
+    settled = layouts.clear or (layouts.in_groups and is_borne_out(layouts.folds[0]))
     # The profile of a signed graph mixes two kinds of edge, and the moves fit each on its own.
-    return Draft(labels, rates if graph.foes is None else None, scale, plain=(layouts.clear or layouts.in_groups) and is_borne_out(layouts.folds[0]))
+    return Draft(labels, rates if graph.foes is None else None, scale, settled=settled)
 
 
 def cluster_positions(graph: Graph, positions: Positions, options: Options, run: Run) -> Draft:
@@ -84,7 +85,7 @@ def refine(graph: Graph, draft: Draft, options: Options, run: Run) -> Ints:
     if options.refine:
         keep_all = draft.exact or (options.k is not None and not options.cuts_tree)
         limits = KEEP_ALL if keep_all else FREE
-        labels = move_nodes(graph, labels, run, draft.rates, limits, brief=draft.plain)
+        labels = move_nodes(graph, labels, run, draft.rates, limits, brief=draft.settled)
     if options.cuts_tree:
         labels = reconnect(graph, labels, run.pool)
         # Alone, a node of a two-mode graph would be a community of one side.

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from ..graph.csr import Graph
-from ..runtime import tuning
 from ..runtime.arrays import Positions
 from ..runtime.run import Run
 from .field import Field, Law, Scheme
@@ -85,9 +84,9 @@ class Sweeper:
 class Settling:
     """A layout in more than three dimensions, which can be taken further after a look at it."""
 
-    def __init__(self, problem: Problem, run: Run, landmarks: int = 0) -> None:
+    def __init__(self, problem: Problem, run: Run) -> None:
         self._problem, self._run = problem, run
-        landmarks = landmarks or (64 if problem.graph.n < tuning.LM else 16)
+        landmarks = 64 if problem.graph.n < 5_000 else 16
         self._sweeper = Sweeper(problem, Scheme(landmarks=landmarks), run, _HIGH_DIM_GRAVITY)
         self.positions = self._sweeper.positions
         self.sweeps = 0

@@ -1,8 +1,11 @@
 """Hide some edges of a graph, so that they can test what the others suggest."""
 
+from dataclasses import replace
+
+from ..runtime.arrays import Mask
 from ..runtime.pool_core import ThreadPool
-from . import subgraph_core
-from .csr import Graph
+from . import holdout_core
+from .csr import Graph, equal_weights
 
 
 def hold_out(
@@ -14,17 +17,37 @@ def hold_out(
     stay connected is not hidden: nothing could predict it, and its ends would drift apart.
     """
     round_, hand = divmod(fold, folds)
-    hidden = subgraph_core.deal(graph.indptr, graph.indices, seed + round_, folds) == hand
-    shown = graph.only(~hidden)
+
+    def dealt(edges: Graph) -> Mask:
+        return holdout_core.deal(edges.indptr, edges.indices, seed + round_, folds, hand, pool)
+
+    marked = dealt(graph)
+    shown, hidden = _parted(graph, marked, pool)
     components = shown.components(pool=pool)
     if components.any():
-        hidden &= graph.is_inner(components)
-        shown = graph.only(~hidden)
+        inner = hidden.is_inner(components)
+        if not inner.all():
+            marked[marked] = inner
+            del shown, hidden
+            shown, hidden = _parted(graph, marked, pool)
     if graph.foes is None:
-        return shown, graph.only(hidden)
-    foes = graph.foes
-    hidden_foes = subgraph_core.deal(foes.indptr, foes.indices, seed + round_, folds) == hand
+        return shown, hidden
+    foes, marked = graph.foes, dealt(graph.foes)
     return (
-        shown.with_foes(foes.only(~hidden_foes)),
-        graph.only(hidden).with_foes(foes.only(hidden_foes & foes.is_inner(components))),
+        shown.with_foes(foes.only(~marked)),
+        hidden.with_foes(foes.only(marked & foes.is_inner(components))),
+    )
+
+
+def _parted(graph: Graph, marked: Mask, pool: ThreadPool) -> tuple[Graph, Graph]:
+    """Return the graph of the entries that are not marked, and that of the others."""
+    shown, hidden = holdout_core.part(graph.indptr, graph.indices, marked, pool)
+    weights = (
+        (graph.weights[~marked], graph.weights[marked])
+        if graph.weighted
+        else (equal_weights(len(shown[1])), equal_weights(len(hidden[1])))
+    )
+    return (
+        replace(graph, indptr=shown[0], indices=shown[1], weights=weights[0]),
+        replace(graph, indptr=hidden[0], indices=hidden[1], weights=weights[1]),
     )

@@ -3,7 +3,6 @@ from numpy.typing import NDArray
 
 from ..runtime.arrays import Floats, Ints, Mask, Offsets
 
-def deal(indptr: Offsets, indices: Ints, key: int, hands: int) -> NDArray[np.uint8]: ...
 def alike(indptr: Offsets, indices: Ints, labels: Ints) -> Mask: ...
 def keep_entries(
     indptr: Offsets, indices: Ints, kept: NDArray[np.uint8]

@@ -2,25 +2,7 @@
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-
-from ..runtime.primitives cimport mix
-
-
-def deal(const int64_t[::1] indptr, const int32_t[::1] indices, uint64_t key, uint8_t hands):
-    """Return a random number below ``hands`` for each entry, the same for both ends of an edge."""
-    result = np.empty(indices.shape[0], dtype=np.uint8)
-    cdef uint8_t[::1] hand = result
-    cdef Py_ssize_t u, entry
-    cdef uint64_t v, pair
-    with nogil:
-        key = mix(key)
-        for u in range(indptr.shape[0] - 1):
-            for entry in range(indptr[u], indptr[u + 1]):
-                v = <uint64_t>indices[entry]
-                pair = min(<uint64_t>u, v) << 32 | max(<uint64_t>u, v)
-                hand[entry] = <uint8_t>((mix(key + pair) >> 32) * hands >> 32)
-    return result
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
 
 def alike(const int64_t[::1] indptr, const int32_t[::1] indices, const int32_t[::1] labels):

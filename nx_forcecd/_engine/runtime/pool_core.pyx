@@ -19,6 +19,9 @@ cdef class ThreadPool:
 
     cdef int run(self, Phase phase, void* job, Py_ssize_t count, Py_ssize_t grain) except -1 nogil:
         """Call ``phase`` on chunks of ``grain`` items. The chunks are the same for every size."""
+        if 0 < count <= grain:
+            phase(job, 0, count, 0)
+            return self.check_signals()
         self.native.post(phase, job, count, grain)
         while not self.native.work():
             with gil:

@@ -12,22 +12,23 @@ FOLDS = 10  # 6 to 20
 MOST_FOLDS = 8  # 6 to 16
 # The nodes and edges of all folds together, which keeps a large graph at one fold.
 FOLD_BUDGET = 400_000  # 200_000 to 1_000_000
-GROUPED_FOLD_BUDGET = 80_000
-LEAST_TO_GROUP = 20_000
-SC = 0
-GC = 0
-LM2 = 64
-REC = 0
-LM = 5000
-GROUPED_AGREEMENT_POWER = 2
-GROUP_SIZE = 8
-FEWEST_GROUPS = 100
-ROUGH_SWEEPS = 4
-SHORT_EDGES = 0.8
-UNGROUPING_SWEEPS = 16
-BORNE_OUT = 0.9
-UNANIMITY = 0.7
-BRIEF_SAMPLING_BUDGET = 1_500_000
+
+# Groups
+
+# The nodes and edges from which a graph is laid out in groups. Below, all its folds are cheap.
+LEAST_TO_GROUP = 20_000  # 12_000 to 40_000
+# Sweeps that bring neighbours close enough to be merged.
+ROUGH_SWEEPS = 4  # 4 to 8
+# Nodes in a group, on average.
+GROUP_SIZE = 8  # 5 to 16
+# Fewer groups would be nearly as coarse as the communities.
+FEWEST_GROUPS = 100  # 30 to 300
+# A large graph is grouped if its edges are by then under this share of the layout's radius.
+SHORT_EDGES = 0.8  # 0.7 to 0.9
+# FOLD_BUDGET for folds in groups, which have settled and so differ less.
+GROUPED_FOLD_BUDGET = 80_000  # 40_000 to 200_000
+# Sweeps on all edges for each such fold, in which nodes leave their groups.
+UNGROUPING_SWEEPS = 16  # 12 to 32
 
 # The length of the layout
 
@@ -48,6 +49,12 @@ HEAD_START_POWER = 8  # 4 to 16
 MODULARITY_FLOOR = 0.01  # 0.005 to 0.02
 # At 0 the consensus is a plain median, which is too fine. At infinity it jumps between seeds.
 AGREEMENT_POWER = 4  # 2 to 8
+# Folds in groups put the largest divisions very clearly, which would draw the consensus to them.
+GROUPED_AGREEMENT_POWER = 1.75  # 1.5 to 2.5
+# Few nodes are in doubt where hidden edges bear out this share of the modularity.
+BORNE_OUT = 0.8  # 0.75 to 0.9
+# One such fold is the answer if the votes' mean Jaccard index with its consensus is above this.
+UNANIMITY = 0.7  # 0.65 to 0.9
 
 # Node moves
 

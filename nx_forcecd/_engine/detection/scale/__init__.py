@@ -4,10 +4,11 @@ The rest of the product imports these names and nothing below them.
 """
 
 from .borders import has_natural_borders, keep_sound_divisions
+from .effort import is_borne_out, is_clear, is_faint
 from .evidence import Fold
 from .levels import find_levels
 from .significance import compresses, is_significant, predicts
-from .vote import choose_cut, is_borne_out, is_clear, is_faint
+from .vote import choose_cut
 
 __all__ = [
     "Fold",

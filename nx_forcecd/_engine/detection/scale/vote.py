@@ -76,30 +76,3 @@ def consensus(coarseness: Floats, votes: Floats, power: float) -> float:
     with np.errstate(under="ignore"):
         counted = np.cumsum(votes * (support / (support.max() or 1.0)) ** power)
     return float(coarseness[np.searchsorted(counted, counted[-1] / 2)])
-
-
-def is_faint(fold: Fold) -> bool:
-    """Whether hidden edges bear out so little of the best cut that the layout may be unfinished."""
-    return _falls_short(fold, tuning.FAINT)
-
-
-def is_borne_out(fold: Fold) -> bool:
-    """Whether hidden edges bear out so much of the best cut that few nodes can be in doubt."""
-    return not _falls_short(fold, tuning.BORNE_OUT)
-
-
-def is_clear(fold: Fold) -> bool:
-    """Whether the best cut is borne out, and the votes are of one mind."""
-    if not is_borne_out(fold):
-        return False
-    profile = fold.profile
-    votes = evidence(profile, [fold]) * persistence(profile)
-    ratio = profile.coarseness / consensus(profile.coarseness, votes, tuning.AGREEMENT_POWER)
-    return bool((votes * np.minimum(ratio, 1 / ratio)).sum() > tuning.UNANIMITY * votes.sum())
-
-
-def _falls_short(fold: Fold, share: float) -> bool:
-    profile = fold.profile
-    cut = int(profile.cut_at(1.0))
-    gain = fold.caught[cut] - fold.weight * profile.chance[cut]
-    return bool(gain < share * fold.total * (profile.inside[cut] - profile.chance[cut]))

@@ -1,0 +1,80 @@
+"""Deal the edges of a graph at random into those that are shown and those that are hidden."""
+
+import numpy as np
+
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from ..runtime.primitives cimport mix
+from ..runtime.pool_core cimport Phase, ThreadPool
+
+cdef enum:
+    GRAIN = 512
+
+
+def deal(indptr, indices, uint64_t key, int hands, int hand, ThreadPool pool):
+    """Mark the entries that fall to one of ``hands`` hands. Both ends of an edge fall alike."""
+    cdef _Dealer job = _Dealer(indptr, indices)
+    job.key, job.hands, job.hand = mix(key), hands, hand
+    job.marked = marked = np.empty(len(indices), dtype=np.uint8)
+    with nogil:
+        pool.run(<Phase>_Dealer.mark, <void*>job, job.n, GRAIN)
+    return marked.view(bool)
+
+
+def part(indptr, indices, marked, ThreadPool pool):
+    """Return the offsets and columns of the entries that are not marked, and of those that are."""
+    cdef _Dealer job = _Dealer(indptr, indices)
+    job.marked = marked.view(np.uint8)
+    job.offsets = offsets = np.zeros(job.n + 1, dtype=np.int64)
+    with nogil:
+        pool.run(<Phase>_Dealer.count, <void*>job, job.n, GRAIN)
+    np.cumsum(offsets, out=offsets)
+    job.shown = shown = np.empty(len(indices) - offsets[job.n], dtype=np.int32)
+    job.hidden = hidden = np.empty(offsets[job.n], dtype=np.int32)
+    with nogil:
+        pool.run(<Phase>_Dealer.write, <void*>job, job.n, GRAIN)
+    return (indptr - offsets, shown), (offsets, hidden)
+
+
+cdef class _Dealer:
+    cdef const int64_t[::1] indptr
+    cdef const int32_t[::1] indices
+    cdef uint8_t[::1] marked
+    cdef int64_t[::1] offsets
+    cdef int32_t[::1] shown, hidden
+    cdef uint64_t key, hands, hand
+    cdef Py_ssize_t n
+
+    def __init__(self, indptr, indices):
+        self.indptr, self.indices, self.n = indptr, indices, len(indptr) - 1
+
+    cdef void mark(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
+        cdef const int32_t* indices = &self.indices[0]
+        cdef uint8_t* marked = &self.marked[0]
+        cdef uint64_t u, v, key = self.key, hands = self.hands, hand = self.hand
+        cdef Py_ssize_t entry
+        for u in range(<uint64_t>start, <uint64_t>stop):
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                v = <uint64_t>indices[entry]
+                marked[entry] = (mix(key + (min(u, v) << 32 | max(u, v))) >> 32) * hands >> 32 == hand
+
+    cdef void count(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
+        cdef Py_ssize_t u, entry, count
+        for u in range(start, stop):
+            count = 0
+            for entry in range(self.indptr[u], self.indptr[u + 1]):
+                count += self.marked[entry]
+            self.offsets[u + 1] = count
+
+    cdef void write(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
+        cdef Py_ssize_t first = self.indptr[start], before = self.offsets[start]
+        self.copy(first, self.shown, first - before, self.indptr[stop] - self.offsets[stop], 0)
+        self.copy(first, self.hidden, before, self.offsets[stop], 1)
+
+    cdef inline void copy(self, Py_ssize_t entry, int32_t[::1] columns, Py_ssize_t place,
+                          Py_ssize_t end, uint8_t mark) noexcept nogil:
+        """Write every entry, and move on only after one with this mark, which needs no branch."""
+        while place < end:
+            columns[place] = self.indices[entry]
+            place += self.marked[entry] == mark
+            entry += 1
