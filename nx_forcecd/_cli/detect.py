@@ -35,12 +35,13 @@ def run(args: Namespace) -> None:
     if kind != ".csv":
         (check_writable_as_xml if kind in _XML else check_writable_as_xlsx)(source.names)
     values = args.attribute and node_labels(args.attribute, "--attribute", source, args)
+    summarised = bool(args.summary or args.attribute)
     if kind not in _XML:
-        source, host = slimmed(source, host)
+        source, host = slimmed(source, host, exact_weights=summarised)
     result = find_communities(source, host, args)
     if to_file:
         save(args.output, _content(source, result, kind, args), quiet=args.quiet)
-    if args.summary or args.attribute:
+    if summarised:
         from .summary import summary_text  # It imports pandas.
 
         emit([summary_text(result, args.attribute, values)])

@@ -58,10 +58,17 @@ def load(args: Namespace, *, every_column: bool = False) -> tuple[GraphFile, Hos
     return source, host
 
 
-def slimmed(source: GraphFile, host: HostGraph) -> tuple[GraphFile, HostGraph]:
-    """Leave the memory to the search: drop the edges as written, and pack the names."""
+def slimmed(
+    source: GraphFile, host: HostGraph, *, exact_weights: bool
+) -> tuple[GraphFile, HostGraph]:
+    """Leave the memory to the search: drop the edges as written, and pack the names.
+
+    The search rounds the weights, so unless ``exact_weights`` are needed only those are kept.
+    """
+    graph = host.graph if exact_weights else host.graph.rounded()
     names, none = PackedNames(source.names), np.empty(0, dtype=np.int32)
-    return GraphFile(names, none, none, None, source.attributes), replace(host, nodes=names)
+    bare = GraphFile(names, none, none, None, source.attributes)
+    return bare, replace(host, nodes=names, graph=graph)
 
 
 def node_labels(word: str, flag: str, source: GraphFile, args: Namespace) -> list[str | None]:

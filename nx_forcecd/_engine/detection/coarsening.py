@@ -38,7 +38,9 @@ def settle_in_groups(problem: Problem, rough: Positions, run: Run) -> tuple[Merg
     if groups.m:
         if graph.lean is not None:
             strength = np.maximum(np.bincount(labels, graph.strength), 1e-300)
-            groups = replace(groups, lean=np.bincount(labels, graph.strength * graph.lean) / strength)
+            groups = replace(
+                groups, lean=np.bincount(labels, graph.strength * graph.lean) / strength
+            )
         weights, start = np.bincount(labels, problem.node_weights), centroids[: groups.n]
         settling = Settling(replace(problem, graph=groups, node_weights=weights, start=start), run)
         settling.advance(first_round(groups))

@@ -12,22 +12,29 @@ def adopt(const int64_t[::1] indptr, const int32_t[::1] indices, const double[:]
     """Label the nodes that have -1 by their neighbours' vote, nearest to a labelled node first."""
     cdef double[::1] votes = np.zeros(np.max(labels) + 1)
     cdef uint8_t[::1] queued = (np.asarray(labels) >= 0).view(np.uint8)
-    cdef int32_t[::1] queue = np.argsort(np.asarray(labels) < 0, kind="stable").astype(np.int32)
-    cdef Py_ssize_t entry, head = 0, tail = np.count_nonzero(queued)
+    cdef const int64_t[::1] waiting = np.flatnonzero(np.asarray(labels) < 0).astype(np.int64)
+    cdef int32_t[::1] queue = np.empty(waiting.shape[0], dtype=np.int32)
+    cdef Py_ssize_t i, entry, head = 0, tail = 0
     cdef int32_t u, label
     cdef double most
     with nogil:
+        for i in range(waiting.shape[0]):
+            u = <int32_t>waiting[i]
+            for entry in range(indptr[u], indptr[u + 1]):
+                if labels[indices[entry]] >= 0:
+                    queued[u], queue[tail] = True, u
+                    tail += 1
+                    break
         while head < tail:
             u = queue[head]
             head += 1
-            if labels[u] < 0:
-                most = 0
-                for entry in range(indptr[u], indptr[u + 1]):
-                    label = labels[indices[entry]]
-                    if label >= 0:
-                        votes[label] += weights[entry]
-                        if votes[label] > most:
-                            most, labels[u] = votes[label], label
+            most = 0
+            for entry in range(indptr[u], indptr[u + 1]):
+                label = labels[indices[entry]]
+                if label >= 0:
+                    votes[label] += weights[entry]
+                    if votes[label] > most:
+                        most, labels[u] = votes[label], label
             for entry in range(indptr[u], indptr[u + 1]):
                 label = labels[indices[entry]]
                 if label >= 0:

@@ -250,8 +250,14 @@ class Graph:
             return rounded.with_foes(replace(foes, unit=float(unit)))
         if not self.weighted:
             return self
-        short = np.maximum(self.weights / largest, _LIGHTEST).astype(np.float32)
-        weights = equal_weights(len(short)) if short.min() == 1 else short.astype(np.float64)
+        short = np.empty(len(self.weights), dtype=np.float32)
+        with np.errstate(under="ignore"):
+            np.divide(self.weights, largest, out=short)
+        np.maximum(short, np.float32(_LIGHTEST), out=short)
+        if short.min() == 1:
+            weights = equal_weights(len(short))
+        else:
+            weights = self.weights if np.array_equal(short, self.weights) else short.astype(float)
         return replace(self, weights=weights, loops=np.zeros(self.n), unit=self.unit * largest)
 
     def to_scipy(self) -> "csr_array":

@@ -36,6 +36,7 @@ cdef enum:
     AHEAD = 16  # Steps between a prefetch and its use.
     BATCH = 256  # Pairs that are priced together.
     BIDS = 2048  # Pairs in a thread's chunk.
+    WAVE = 64
     CACHED_FLOATS = 1 << 17
 
 
@@ -78,7 +79,9 @@ cdef class Agglomeration:
 
     # The kept pairs, in chunks of BIDS of which the first `open` are still apart.
     cdef int32_t[::1] near, far, open
-    cdef float[::1] cost
+    # The costs of a wave of chunks, from `first_chunk` on.
+    cdef float[:, ::1] cost
+    cdef Py_ssize_t first_chunk
     # The clusters that have an offer, and those among them whose offer a round accepts.
     cdef int32_t[::1] bidders, accepted
     cdef uint64_t[::1] best
@@ -99,7 +102,7 @@ cdef class Agglomeration:
         self.height = np.zeros(2 * n, dtype=np.float32)
         chunks = max(FEWEST_KEPT * n, 4096) // BIDS + 1
         self.near, self.far = np.empty((2, chunks * BIDS), dtype=np.int32)
-        self.cost = np.empty(chunks * BIDS, dtype=np.float32)
+        self.cost = np.empty((min(chunks, WAVE), BIDS), dtype=np.float32)
         self.open = np.empty(chunks, dtype=np.int32)
         self.bidders, self.accepted = np.empty((2, n + 1), dtype=np.int32)
         self.best = np.empty(n, dtype=np.uint64)
@@ -158,9 +161,7 @@ cdef class Agglomeration:
             stalled = 16 * made < bidders
             left -= made
             if left > wanted:
-                self.pool.run(<Phase>Agglomeration.reprice, <void*>self, chunks, 1)
-                for i in range(chunks):
-                    self.bid(i)
+                self.renew_offers(chunks)
                 bidders = self.keep_bidders(bidders)
         return self.merges > before
 
@@ -249,8 +250,21 @@ cdef class Agglomeration:
         seen[cluster] = 0
         return count
 
-    cdef void reprice(self, Py_ssize_t chunk, Py_ssize_t _stop, int _worker) noexcept nogil:
+    cdef int renew_offers(self, Py_ssize_t chunks) except -1 nogil:
+        cdef Py_ssize_t i, size
+        self.first_chunk = 0
+        while self.first_chunk < chunks:
+            size = min(chunks - self.first_chunk, WAVE)
+            self.pool.run(<Phase>Agglomeration.reprice, <void*>self, size, 1)
+            # One thread does this faster than several that share each cluster's best offer.
+            for i in range(size):
+                self.bid(self.first_chunk + i, &self.cost[i, 0])
+            self.first_chunk += size
+        return 0
+
+    cdef void reprice(self, Py_ssize_t place, Py_ssize_t _stop, int _worker) noexcept nogil:
         """Hand each open pair to the clusters that now hold its two ends."""
+        cdef Py_ssize_t chunk = self.first_chunk + place
         cdef int32_t* near = &self.near[chunk * BIDS]
         cdef int32_t* far = &self.far[chunk * BIDS]
         cdef const int32_t* parent = &self.parent[0]
@@ -262,16 +276,16 @@ cdef class Agglomeration:
             pairs += (a != b) & ((a != last_a) | (b != last_b))
             last_a, last_b = a, b
         self.open[chunk] = <int32_t>pairs
-        price(self.clusters, near, far, pairs, &self.cost[chunk * BIDS])
+        price(self.clusters, near, far, pairs, &self.cost[place, 0])
 
-    cdef void bid(self, Py_ssize_t chunk) noexcept nogil:
+    cdef void bid(self, Py_ssize_t chunk, const float* cost) noexcept nogil:
         cdef const int32_t* near = &self.near[chunk * BIDS]
         cdef const int32_t* far = &self.far[chunk * BIDS]
-        cdef const float* cost = &self.cost[chunk * BIDS]
         cdef uint64_t* best = &self.best[0]
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i, count = self.open[chunk]
         cdef int32_t a, b
-        for i in range(self.open[chunk]):
+        for i in range(count):
+            prefetch(best + far[min(i + 2 * AHEAD, count - 1)])
             a, b = near[i], far[i]
             best[a] = _lower(best[a], _offer(cost[i], b))
             best[b] = _lower(best[b], _offer(cost[i], a))
