@@ -11,8 +11,11 @@ ENGINE = Path(__file__).resolve().parents[2] / "nx_forcecd" / "_engine"
 LOOPS = """
 #include "pool.h"
 #include "qmr.h"
+#include "ward.h"
 using namespace forcecd::portable;
 auto keep_attract = attract;
+auto keep_step = step;
+auto keep_price = forcecd::ward::price;
 auto keep_repel = repel;
 auto keep_repel_batch = repel_batch;
 """
@@ -23,7 +26,7 @@ pytestmark = pytest.mark.skipif(not ENGINE.exists(), reason="it reads the source
 def compiled(compiler, source, *flags):
     if not shutil.which(compiler):
         pytest.skip(f"it needs {compiler}")
-    folders = [f"-I{ENGINE / name}" for name in ("forces", "runtime")]
+    folders = [f"-I{ENGINE / name}" for name in ("forces", "hierarchy", "runtime")]
     command = [compiler, "-std=c++17", *folders, *flags, "-x", "c++", "-"]
     done = subprocess.run(command, input=source, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

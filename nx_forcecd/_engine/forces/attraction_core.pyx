@@ -53,7 +53,9 @@ cdef class Attraction:
         self.indptr, self.indices, self.weights = indptr, indices, weights
         self.positions, self.share, self.path, self.pool = positions, share, loops(path), pool
         self.n, self.stride = positions.shape
-        self.block = min(self.n // BLOCKS + 1, LARGEST_BLOCK)
+        # More blocks settle a layout sooner, and fewer keep threads busier.
+        blocks = BLOCKS if self.n > BLOCKS * 4 * LINE else 2 * BLOCKS
+        self.block = min(self.n // blocks + 1, LARGEST_BLOCK)
         if self.block > 4 * LINE:
             self.block = (self.block + LINE - 1) // LINE * LINE
         self.grain = LINE * min(max(self.block // (8 * LINE), 2), 16)

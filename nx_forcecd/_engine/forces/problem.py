@@ -33,9 +33,8 @@ class Problem:
         if self.start is not None:
             return padded(self.start)
         positions = blank_positions(self.graph.n, self.dim)
-        # Sixteen bits for each coordinate are enough, and cost a third as much as a random float.
-        words = run.rng().bit_generator.random_raw(positions.size // 4).astype("<u8", copy=False)
-        steps = words.view("<i2").reshape(positions.shape)
-        np.multiply(steps, np.float32((12 / self.dim) ** 0.5 / 2**16), out=positions)
+        run.rng().random(dtype=np.float32, out=positions)
+        positions -= np.float32(0.5)
+        positions *= np.float32((12 / self.dim) ** 0.5)
         positions[:, self.dim :] = 0
         return positions

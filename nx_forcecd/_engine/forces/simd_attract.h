@@ -67,7 +67,7 @@ TARGET ALWAYS_INLINE void fill(Tile& __restrict tile, const Attracted& on, ptrdi
 
 // Turns the tile's weights into force over distance.
 template <bool ONE_LINE>
-TARGET inline Totals tighten(Tile& __restrict tile, const Attracted& on, Law law) {
+TARGET ALWAYS_INLINE Totals tighten(Tile& __restrict tile, const Attracted& on, Law law) {
     const ptrdiff_t stride = ONE_LINE ? LINE : on.stride;
     const float* const positions = on.positions;
     const float softening = law.softening * law.softening;

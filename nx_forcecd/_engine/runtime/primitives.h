@@ -12,7 +12,6 @@
 #define UNROLL_LINE _Pragma("GCC unroll 16")
 #define ALWAYS_INLINE __attribute__((always_inline)) inline
 #else
-#include <intrin.h>
 #define PORTABLE_WIDTH 1
 #define UNROLL
 #define UNROLL_LINE
@@ -36,14 +35,12 @@ inline void prefetch(const void* address) {
 inline int lowest_bit(std::uint32_t bits) { return __builtin_ctz(bits); }
 inline int highest_bit(std::uint32_t bits) { return 31 - __builtin_clz(bits); }
 #else
-inline int lowest_bit(std::uint32_t bits) {
-    unsigned long place;
-    return _BitScanForward(&place, bits), int(place);
-}
 inline int highest_bit(std::uint32_t bits) {
-    unsigned long place;
-    return _BitScanReverse(&place, bits), int(place);
+    int place = 0;
+    for (int half = 16; half; half /= 2) place += half * (bits >> (place + half) != 0);
+    return place;
 }
+inline int lowest_bit(std::uint32_t bits) { return highest_bit(bits & (0 - bits)); }
 #endif
 
 // The SplitMix64 finaliser. Random numbers are hashes of what they are for, never a stream, so

@@ -109,7 +109,7 @@ def test_estimator_is_cloned_seeded_and_given_k():
 
 
 def test_noise_of_an_estimator_joins_its_neighbours():
-    found = fcd.detect(CLIQUES, clustering=DBSCAN(eps=1e-9), seed=1)
+    found = fcd.detect(CLIQUES, clustering=DBSCAN(eps=1e-9, min_samples=100), seed=1)
     assert found.noise == set(CLIQUES)
     assert found.communities == [set(CLIQUES)]
 

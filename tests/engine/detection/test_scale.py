@@ -68,8 +68,8 @@ def test_the_planted_cut_has_the_largest_vote_and_is_chosen():
 
 def test_votes_that_agree_outweigh_a_larger_one_that_stands_alone():
     chance = np.array([0.001, 0.1, 0.11, 0.12])
-    assert consensus(chance, np.array([2.0, 1, 1, 1])) in (0.1, 0.11)
-    assert consensus(chance, np.array([5.0, 1, 1, 1])) == 0.001
+    assert consensus(chance, np.array([2.0, 1, 1, 1]), 4) in (0.1, 0.11)
+    assert consensus(chance, np.array([5.0, 1, 1, 1]), 4) == 0.001
 
 
 def test_a_near_tie_does_not_send_the_consensus_to_either_end():
@@ -77,7 +77,7 @@ def test_a_near_tie_does_not_send_the_consensus_to_either_end():
     for winner in (3, 17):
         votes = np.ones(21)
         votes[[3, 17]], votes[winner] = 4, 4.2
-        assert chance[7] <= consensus(chance, votes) <= chance[13]
+        assert chance[7] <= consensus(chance, votes, 4) <= chance[13]
 
 
 def test_compression_is_judged_for_each_part_on_its_own():
