@@ -50,4 +50,4 @@ def test_the_force_loops_use_neon():
         assert len(bodies) == copies
         for body in bodies:
             assert {"fmla", "fdiv", "fsqrt"} <= set(re.findall(r"\t(\w+)\tv\d+\.4s", body))
-            assert not re.findall(r"\t(?:fmadd|fsqrt)\ts\d+", body)
+            assert not re.findall(r"\t(?:fdiv|fsqrt)\ts\d+", body)

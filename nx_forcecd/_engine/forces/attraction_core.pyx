@@ -15,7 +15,8 @@ from .repulsion_core cimport Landmarks
 from .simd cimport LINE, MAX_DIM, Attracted, Law, Loops, Stepped, Totals, add_up, loops
 
 cdef enum:
-    BLOCKS = 8
+    BLOCKS = 16
+    FEW_BLOCKS = 8
     LARGEST_BLOCK = 8192
     CACHED_FLOATS = 1 << 18
     SAMPLE = 1024
@@ -47,6 +48,7 @@ cdef class Attraction:
     cdef Stepped stepped
     cdef const float[::1] share
     cdef float[MAX_DIM] centre
+    cdef double boost
     cdef readonly double radius
 
     def __init__(self, indptr, indices, weights, positions, share, int path, ThreadPool pool):
@@ -54,8 +56,10 @@ cdef class Attraction:
         self.positions, self.share, self.path, self.pool = positions, share, loops(path), pool
         self.n, self.stride = positions.shape
         # More blocks settle a layout sooner, and fewer keep threads busier.
-        blocks = BLOCKS if self.n > BLOCKS * 4 * LINE else 2 * BLOCKS
-        self.block = min(self.n // blocks + 1, LARGEST_BLOCK)
+        few = FEW_BLOCKS * 4 * LINE < self.n < FEW_BLOCKS * LARGEST_BLOCK
+        self.block = min(self.n // (FEW_BLOCKS if few else BLOCKS) + 1, LARGEST_BLOCK)
+        # Edges inside a block count twice in the stiffness, so larger blocks need longer steps.
+        self.boost = (1 + 1.0 / FEW_BLOCKS) / (1 + 1.0 / BLOCKS) if few else 1
         if self.block > 4 * LINE:
             self.block = (self.block + LINE - 1) // LINE * LINE
         self.grain = LINE * min(max(self.block // (8 * LINE), 2), 16)
@@ -168,7 +172,7 @@ cdef class Attraction:
             stepped.pinned = &pinned[0]
         stepped.exponent, stepped.balance, stepped.gravity = exponent, balance, gravity
         # Past exponent 1 a spring stiffens as it stretches.
-        stepped.relaxation = relaxation / max(exponent, 1)
+        stepped.relaxation = self.boost * relaxation / max(exponent, 1)
         stepped.reach, stepped.panel_count = <float>self.radius, 0
         if landmarks is not None:
             landmarks.lend(stepped)
