@@ -50,4 +50,6 @@ def test_the_force_loops_use_neon():
         assert len(bodies) == copies
         for body in bodies:
             assert {"fmla", "fdiv", "fsqrt"} <= set(re.findall(r"\t(\w+)\tv\d+\.4s", body))
-            assert not re.findall(r"\t(?:fdiv|fsqrt)\ts\d+", body)
+            # Attraction also sums each node's stiffness, which is one number.
+            scalar = "fsqrt" if loop == "attract_tiles" else "fmadd|fsqrt"
+            assert not re.findall(rf"\t(?:{scalar})\ts\d+", body)

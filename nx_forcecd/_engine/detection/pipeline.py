@@ -10,6 +10,7 @@ from ..runtime.arrays import Floats
 from ..runtime.progress import SharedCount
 from ..runtime.run import Run
 from .assembly import assemble
+from .folds import fold_count
 from .layouts import lay_out, lay_out_briefly
 from .options import Options, check_kind
 from .outcome import Detection, Lineage
@@ -73,7 +74,7 @@ def _search(
         draft = cluster_positions(graph, positions, options, run)
     labels = refine(graph, draft, options, run)
     if folds and not main:
-        labels = keep_sound_divisions(graph, labels, folds, run)
+        labels = keep_sound_divisions(graph, labels, folds, fold_count(graph), run)
     found = Detection(graph, positions, options.layout.dim, by_size(labels), draft.labels < 0)
     if draft.scale is None or options.k:
         return found

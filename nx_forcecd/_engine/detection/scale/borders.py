@@ -27,7 +27,9 @@ from .shares import shares_by_part
 from .significance import compresses, predicts
 
 
-def keep_sound_divisions(graph: Graph, labels: Ints, folds: Sequence[Fold], run: Run) -> Ints:
+def keep_sound_divisions(
+    graph: Graph, labels: Ints, folds: Sequence[Fold], tries: int, run: Run
+) -> Ints:
     """Make each component whole again unless its division is significant and its borders hold."""
     components = graph.components(pool=run.pool)
     sound = compresses(graph, labels, components, run.pool)
@@ -35,7 +37,7 @@ def keep_sound_divisions(graph: Graph, labels: Ints, folds: Sequence[Fold], run:
         sound |= predicts(graph, labels, folds, run.pool)
     if sound.any():
         labels = by_size(np.where(sound[components], labels, count_of(labels) + components))
-        sound &= _challenge(graph, labels, components, len(folds), run)[0]
+        sound &= _challenge(graph, labels, components, tries, run)[0]
     return by_size(np.where(sound[components], labels, count_of(labels) + components))
 
 
