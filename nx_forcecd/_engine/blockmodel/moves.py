@@ -1,5 +1,6 @@
 """Node moves: each node takes the community that most probably holds it, given its edges."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,18 +30,18 @@ def move_nodes(
     rates: Rates | None = None,
     limits: Limits = FREE,
     *,
-    brief: bool = False,
+    most: float = math.inf,
 ) -> Ints:
     """Return each node's most frequent community in a run of Gibbs sampling.
 
     Unlike greedy moves, that lets groups of doubtful nodes change sides together. ``rates`` are by
-    default those of ``labels``. A ``brief`` run has the fewest sweeps.
+    default those of ``labels``. ``most`` is a limit on the sweeps, beyond the fewest.
     """
     before = BlockCounts.of(graph, labels, run.pool)
     rates = rates or before.rates()
     if not rates.contrast:
         return labels
-    moved = sample(graph, before, rates, run, limits, brief=brief).best
+    moved = sample(graph, before, rates, run, limits, most=most).best
     if np.array_equal(moved, labels):
         return labels
     # In a tiny graph, a run of bad luck can dissolve sound communities.
@@ -56,7 +57,7 @@ def sample(
     limits: Limits = FREE,
     *,
     fewest: int = 0,
-    brief: bool = False,
+    most: float = math.inf,
 ) -> Marginals:
     """Sample for as long as the share of misplaced nodes calls for, and ``fewest`` sweeps or more.
 
@@ -66,7 +67,7 @@ def sample(
     current, keep_all = counts.labels.copy(), limits.smallest > 0
     sampler = _sampler(graph, current, counts, rates, run, limits)
     wanted = tuning.SWEEPS_IF_ALL_MISPLACED * sampler.misplaced()
-    most = 0 if brief else tuning.REFIT_SWEEPS if keep_all else tuning.SAMPLING_BUDGET / graph.m
+    most = min(most, tuning.REFIT_SWEEPS if keep_all else tuning.SAMPLING_BUDGET / graph.m)
     sweeps = max(round(min(wanted, most)), tuning.FEWEST_SWEEPS if wanted else 0, fewest)
     for refit in range(0 if keep_all else sweeps // 2 // tuning.REFIT_SWEEPS):
         for _ in range(tuning.REFIT_SWEEPS):

@@ -1,5 +1,6 @@
 """What the stages of a detection return."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -18,14 +19,14 @@ class Draft(NamedTuple):
 
     A cut of the tree also has the ``rates`` of its model, and its ``scale``, which is a resolution
     of modularity. An ``exact`` draft has the number of communities that the user asked for.
-    A ``settled`` one has little to gain from a long run of moves.
+    Node moves have nothing to gain past ``most_sweeps``.
     """
 
     labels: Ints
     rates: Rates | None = None
     scale: float | None = None
     exact: bool = False
-    settled: bool = False
+    most_sweeps: float = math.inf
 
 
 class Lineage(NamedTuple):

@@ -1,5 +1,6 @@
 """The stages from a layout to communities, each as the options have it."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..graph.labels import by_size, count_of
 from ..graph.stranded import adopt_by_least_enmity, stranded_nodes
 from ..hierarchy.profile import Profile
 from ..hierarchy.tree import MergeTree
+from ..runtime import tuning
 from ..runtime.arrays import Ints, Positions
 from ..runtime.run import Run
 from .layouts import Layouts
@@ -32,9 +34,16 @@ def cut_tree(graph: Graph, layouts: Layouts, run: Run) -> Draft:
     labels, rates = profile.labels(cut), Rates.from_shares(profile.inside[cut], profile.chance[cut])
     labels = gather_lone_nodes(graph, labels, run.pool)
     scale = float(np.clip(rates.resolution, *profile.range_of(cut)))
-    settled = layouts.clear or (layouts.in_groups and is_borne_out(layouts.folds[0]))
     # The profile of a signed graph mixes two kinds of edge, and the moves fit each on its own.
-    return Draft(labels, rates if graph.foes is None else None, scale, settled=settled)
+    return Draft(
+        labels, rates if graph.foes is None else None, scale, most_sweeps=_useful_sweeps(layouts)
+    )
+
+
+def _useful_sweeps(layouts: Layouts) -> float:
+    if layouts.clear or (layouts.in_groups and is_borne_out(layouts.folds[0])):
+        return 0
+    return tuning.SWEEPS_AFTER_GROUPS if layouts.in_groups else math.inf
 
 
 def cluster_positions(graph: Graph, positions: Positions, options: Options, run: Run) -> Draft:
@@ -85,7 +94,7 @@ def refine(graph: Graph, draft: Draft, options: Options, run: Run) -> Ints:
     if options.refine:
         keep_all = draft.exact or (options.k is not None and not options.cuts_tree)
         limits = KEEP_ALL if keep_all else FREE
-        labels = move_nodes(graph, labels, run, draft.rates, limits, brief=draft.settled)
+        labels = move_nodes(graph, labels, run, draft.rates, limits, most=draft.most_sweeps)
     if options.cuts_tree:
         labels = reconnect(graph, labels, run.pool)
         # Alone, a node of a two-mode graph would be a community of one side.

@@ -64,6 +64,8 @@ SWEEPS_IF_ALL_MISPLACED = 3000  # 2000 to 8000
 FEWEST_SWEEPS = 8  # 6 to 24
 # The most edges times sweeps, which bounds the time on a large graph without structure.
 SAMPLING_BUDGET = 40_000_000  # 20_000_000 to 100_000_000
+# The most sweeps after folds in groups, whose communities are never faint.
+SWEEPS_AFTER_GROUPS = 90  # 60 to 300
 # Sweeps between two fits of the model to its samples.
 REFIT_SWEEPS = 15  # 10 to 40
 # Moves are undone if they keep less of the likelihood, as bad luck does in a tiny graph.
@@ -90,6 +92,8 @@ RIVAL_KINSHIP = 0.3  # 0.27 to 0.35
 STAYING_SHARE = 0.92  # 0.9 to 0.94
 # The new ones are nearly as good if they keep this share of the modularity.
 RIVAL_MODULARITY = 0.87  # 0.85 to 0.92
+# How far luck can move one layout's kappa or staying share. Modularity moves a third as far.
+LUCK_OF_A_RIVAL = 0.15  # 0.1 to 0.3
 
 # Components
 

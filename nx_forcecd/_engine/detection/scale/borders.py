@@ -51,26 +51,31 @@ def _challenge(graph: Graph, labels: Ints, parts: Ints, tries: int, run: Run) ->
     """Lay the graph out anew with more weight on the edges between communities.
 
     Tell for each of the ``parts`` whether the borders come back, and whether the new ones are
-    nearly as good.
+    nearly as good. The ``tries`` end early once more could hardly change that.
     """
     inside, chance = shares_by_part(graph, labels, parts, run.pool)
     inner = graph.is_inner(labels)
     # Lightening the others keeps the largest weight at 1 or less.
     strained = replace(graph, weights=graph.weights / np.where(inner, tuning.BORDER_STRAIN, 1))
     coarseness = float(BlockCounts.of(graph, labels, run.pool).chance.sum())
-    kinship, staying, modularity = np.zeros((3, len(inside)))
-    for index in range(tries):
-        rival = _rival(strained, coarseness, replace(run.branch(index), listener=None))
+    totals, best = np.zeros((3, len(inside))), inside - chance
+    for done in range(1, tries + 1):
+        rival = _rival(strained, coarseness, replace(run.branch(done - 1), listener=None))
         rival_inside, rival_chance = shares_by_part(graph, rival, parts, run.pool)
         both = _share(graph, graph.only(inner & graph.is_inner(rival)), parts)
-        kinship += _kappa(inside, rival_inside, both) / tries
-        staying += (
-            np.minimum(_staying(labels, rival, parts), _staying(rival, labels, parts)) / tries
+        totals += (
+            _kappa(inside, rival_inside, both),
+            np.minimum(_staying(labels, rival, parts), _staying(rival, labels, parts)),
+            rival_inside - rival_chance,
         )
-        modularity += (rival_inside - rival_chance) / tries
-    # A border may run through a hub, all of whose edges then change sides with it.
-    hold = (kinship > tuning.RIVAL_KINSHIP) | (staying > tuning.STAYING_SHARE)
-    return hold, modularity > tuning.RIVAL_MODULARITY * (inside - chance)
+        kinship, staying, modularity = totals / done
+        # A border may run through a hub, all of whose edges then change sides with it.
+        hold = np.maximum(kinship - tuning.RIVAL_KINSHIP, staying - tuning.STAYING_SHARE)
+        rivalled = modularity - tuning.RIVAL_MODULARITY * best
+        luck = tuning.LUCK_OF_A_RIVAL / done**0.5
+        if ((hold > luck) | ((hold < -luck) & (3 * np.abs(rivalled) > luck * best))).all():
+            break
+    return hold > 0, rivalled > 0
 
 
 def _rival(graph: Graph, chance: float, run: Run) -> Ints:
