@@ -10,6 +10,7 @@ import networkit as nk
 import networkx as nx
 import numpy as np
 from scipy import sparse
+from sklearn.neighbors import kneighbors_graph
 
 DEFAULT_FOLDER = Path(__file__).resolve().parents[2] / "shared" / "graphs"
 FOLDER = Path(os.environ.get("FORCECD_GRAPHS", DEFAULT_FOLDER))
@@ -122,6 +123,15 @@ def sparse_planted(groups, degree, multiple, *, n=10_000, seed=0):
     second = (first // size + shift) % groups * size + rng.integers(size, size=len(first))
     edges = np.unique(np.sort(np.column_stack((first, second))[first != second], axis=1), axis=0)
     return Case(n, edges, np.arange(n) // size).shuffled(seed)
+
+
+def neighbours(n, *, seed=0):
+    """The 15 nearest neighbours of points in 50 blobs that touch, in 8 dimensions."""
+    rng = np.random.default_rng(seed)
+    truth = rng.integers(50, size=n)
+    points = 2 * rng.normal(size=(50, 8))[truth] + rng.normal(size=(n, 8))
+    arcs = kneighbors_graph(points, 15, n_jobs=-1)
+    return Case(n, np.column_stack(sparse.triu(arcs + arcs.T).nonzero()), truth)
 
 
 def real_names(folder=".", *, labelled=True):

@@ -4,15 +4,14 @@ Run it on an idle machine. Each time is the best of a few runs, and includes our
 """
 
 import argparse
-import cProfile
 import ctypes
-import pstats
 import random
 import re
 import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import igraph as ig
 import networkit as nk
@@ -23,6 +22,8 @@ from scipy import sparse
 import igraph_ext
 import nx_forcecd as fcd
 from nx_forcecd._engine.detection.options import layout_options
+from nx_forcecd._engine.forces import majorize
+from nx_forcecd._engine.forces.attraction_core import vector_paths
 from nx_forcecd._engine.forces.field import Field, Scheme
 from nx_forcecd._engine.runtime.positions import zero_positions
 from nx_forcecd._engine.runtime.run import start_run
@@ -94,19 +95,44 @@ def hosts():
     row("The same", "NetworkX's Louvain", seconds, peer)
 
 
-def beside_peers(title, cases, repeats):
+def with_avx2(call):
+    """Make a call as a processor without AVX-512 would."""
+    with patch.object(majorize, "Field", partial(Field, path=vector_paths().index("avx2"))):
+        return call()
+
+
+def in_turns(calls, turns, repeats):
+    """Return the best time of each call. Taking turns shares out a machine's slow minutes."""
+    best = np.full(len(calls), np.inf)
+    for _ in range(turns):
+        for index, call in enumerate(calls):
+            time.sleep(0.05)  # PLM's threads spin for a while after it has returned.
+            best[index] = min(best[index], timed(call, repeats)[0] if call else np.nan)
+    return np.where(np.isinf(best), np.nan, best)
+
+
+def beside_peers(title, cases, turns, repeats):
     """Time us from a matrix, and the peers on their own loaded graphs."""
-    heading(title, "Graph", "Edges", "forcecd, s", "PLM, s", "Leiden, s", "Over PLM")
-    ratios = []
+    columns = ("forcecd, s", "With AVX2, s", "PLM, s", "Leiden, s", "Over PLM", "Over Leiden")
+    heading(title, "Graph", "Edges", *columns)
+    every = []
     for name, case in cases:
-        matrix, loaded, g = case.matrix(), case.networkit(), case.igraph()
+        own, loaded = partial(fcd.detect, case.matrix(), seed=1), case.networkit()
         weights = None if case.weights is None else "weight"
-        own = timed(partial(fcd.detect, matrix, seed=1), repeats)[0]
-        plm = timed(lambda loaded=loaded: nk.community.PLM(loaded).run(), repeats)[0]
-        leiden = timed(partial(g.community_leiden, "modularity", weights), repeats)[0]
-        ratios.append(own / plm)
-        row(name, f"{len(case.edges):,}", own, plm, leiden, f"{ratios[-1]:.1f}")
-    row("Geometric mean", "", "", "", "", f"{np.exp(np.log(ratios).mean()):.1f}")
+        calls = [
+            own,
+            "avx2" in vector_paths() and partial(with_avx2, own),
+            lambda loaded=loaded: nk.community.PLM(loaded).run(),
+            partial(case.igraph().community_leiden, "modularity", weights),
+        ]
+        every.append(in_turns(calls, turns, repeats))
+        row(name, f"{len(case.edges):,}", *every[-1], *ratios(every[-1]))
+    means = np.exp(np.log(every).mean(axis=0))
+    row("Geometric mean", "", *means, *ratios(means))
+
+
+def ratios(times):
+    return [f"{times[0] / peer:.2f}" for peer in times[2:]]
 
 
 def large_real_graphs(*folders):
@@ -116,8 +142,8 @@ def large_real_graphs(*folders):
 
 
 def real():
-    beside_peers("Unseen real graphs", large_real_graphs("unseen"), 5)
-    beside_peers("Other real graphs", large_real_graphs(".", "more", "neighbours"), 5)
+    beside_peers("Unseen real graphs", large_real_graphs("unseen"), 5, 3)
+    beside_peers("Other real graphs", large_real_graphs(".", "more", "neighbours"), 5, 3)
 
 
 def shapes():
@@ -127,22 +153,14 @@ def shapes():
     random.seed(100)
     cliques = np.array(nx.complete_graph(5).edges) + 5 * np.arange(100_000)[:, None, None]
     cases = {
+        "LFR at mixing 0.5": graphs.lfr(0.5, BIG, n=100_000, seed=100),
         "LFR at mixing 0.2": graphs.lfr(0.2, BIG, n=100_000, seed=100),
+        "Neighbours of 100,000 points": graphs.neighbours(100_000, seed=100),
         "Barabasi-Albert": of(ig.Graph.Barabasi(200_000, 5)),
         "A grid": of(ig.Graph.Lattice([700, 700], circular=False)),
         "Separate 5-cliques": graphs.Case(500_000, cliques.reshape(-1, 2), None).shuffled(0),
     }
-    beside_peers("Other shapes", cases.items(), 1)
-
-
-def stages():
-    functions = {"advance": "Layouts", "grow": "Trees", "move_nodes": "Node moves"}
-    heading("Share of the time", "Graph", *functions.values())
-    for name, case in large_real_graphs(".", "more"):
-        profile = cProfile.Profile()
-        profile.runcall(fcd.detect, case.matrix(), seed=1)
-        stats = pstats.Stats(profile).get_stats_profile()
-        row(name, *(f"{stats.func_profiles[f].cumtime / stats.total_tt:.0%}" for f in functions))
+    beside_peers("Other shapes", cases.items(), 3, 1)
 
 
 def other():
@@ -224,7 +242,7 @@ def huge(n=5_000_000, size=50, degree=40):
     row(f"{matrix.nnz // 2:,}", seconds, peak, score(case, labels))
 
 
-PARTS = {part.__name__: part for part in (real, stages, shapes, scaling, hosts, other, huge)}
+PARTS = {part.__name__: part for part in (real, shapes, scaling, hosts, other, huge)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
