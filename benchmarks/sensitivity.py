@@ -17,11 +17,16 @@ from .accuracy import ours
 from .report import heading, row, score
 
 REAL = ("cora", "email-eu-core", "football", "polbooks", "primary-school", "workplace-2015")
+# Only larger graphs are laid out in groups.
+GROUPED = ("amazon-photo", "coauthor-cs", "lastfm-asia", "openflights", "more/dblp", "more/uai")
+OF_GROUPS = re.compile("GROUP|ROUGH_SWEEPS|SHORT_EDGES|BORNE_OUT|UNANIMITY")
 # The tests that each constant bears on, as a file and an expression for pytest's -k.
 EASY = "test_easy_inputs.py", "not (large or very or 10000 or trios or (exactly and not 0]))"
+LARGE_EASY = "test_large_graphs.py", "exactly"
 TESTS = {
     "SIGNIFICANT_ERRORS FALSE_ALARMS": ("test_answers.py", "significan"),
     "BORDER_STRAIN RIVAL_KINSHIP STAYING_SHARE RIVAL_MODULARITY": ("test_answers.py", "borders"),
+    "LUCK_OF_A_RIVAL": ("test_answers.py", "borders"),
     "CONFIDENCE_SWEEPS": ("test_answers.py", "confidence or doubt"),
     "MOST_DRIFT UPSET": ("test_answers.py", "update"),
     "MINOR_SHARE FEWEST_EDGES MOST_SEARCHED": ("test_disconnected.py", ""),
@@ -32,8 +37,8 @@ TESTS = {
 }
 
 
-def mean_ami(cases):
-    return np.mean([score(case, ours(case, seed)) for case in cases for seed in range(2)])
+def mean_ami(cases, seeds):
+    return np.mean([score(case, ours(case, seed)) for case in cases for seed in range(seeds)])
 
 
 def failed_tests(name, expression):
@@ -50,14 +55,19 @@ def main(wanted):
     cases += [graphs.lfr(0.7), graphs.sparse_planted(2, 8, 1.5, n=2000)]
     ranges = re.findall(r"^(\w+) = \S+  # (\S+) to (\S+)$", Path(tuning.__file__).read_text(), re.M)
     own_tests = {name: tests for names, tests in TESTS.items() for name in names.split()}
-    usual = mean_ami(cases)
+    large = [graphs.real(name) for name in GROUPED if (graphs.FOLDER / f"{name}.edges.gz").exists()]
+    large += [graphs.lfr(0.35, n=10_000, degree=8), graphs.lfr(0.4, n=30_000)]
+    small, grouped = (cases, 2), (large, 6)
+    usual = {False: mean_ami(*small), True: mean_ami(*grouped)}
     heading("Constants", "Name", "Value", "Change in mean AMI", "Tests that fail")
     for name, *ends in ranges:
+        in_groups = bool(OF_GROUPS.search(name))
+        trial, tests = (grouped, LARGE_EASY) if in_groups else (small, EASY)
         for end in ends if name in wanted or not wanted else ():
             with pytest.MonkeyPatch.context() as patch:
                 patch.setattr(tuning, name, ast.literal_eval(end))
-                change = np.nan if name in own_tests else mean_ami(cases) - usual
-                row(name, end, change, ", ".join(failed_tests(*own_tests.get(name, EASY))))
+                change = np.nan if name in own_tests else mean_ami(*trial) - usual[in_groups]
+                row(name, end, change, ", ".join(failed_tests(*own_tests.get(name, tests))))
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from ..graph.csr import Graph
 from ..graph.labels import count_of
 from ..hierarchy.tree import MergeTree, start_merging
 from ..runtime import tuning
-from ..runtime.arrays import Positions
+from ..runtime.arrays import Ints, Positions
 from ..runtime.positions import padded, rows_of
 from ..runtime.run import Run
 
@@ -34,16 +34,21 @@ def settle_in_groups(problem: Problem, rough: Positions, run: Run) -> tuple[Merg
     merging = start_merging(graph, centroids, run.pool)
     merging.merge_down(graph.n // tuning.GROUP_SIZE)
     labels = merging.labels()
-    groups = graph.quotient(labels, count_of(labels), run.pool).rounded()
-    if groups.m:
-        if graph.lean is not None:
-            strength = np.maximum(np.bincount(labels, graph.strength), 1e-300)
-            groups = replace(
-                groups, lean=np.bincount(labels, graph.strength * graph.lean) / strength
-            )
-        weights, start = np.bincount(labels, problem.node_weights), centroids[: groups.n]
-        settling = Settling(replace(problem, graph=groups, node_weights=weights, start=start), run)
-        settling.advance(first_round(groups))
-        centroids[: groups.n] = settling.positions
+    _settle_centroids(problem, labels, centroids[: count_of(labels)], run)
     positions = rows_of(centroids, labels)
     return MergeTree.finish(graph.n, merging), positions
+
+
+def _settle_centroids(problem: Problem, labels: Ints, centroids: Positions, run: Run) -> None:
+    """Lower the same energy in place, for nodes that move together."""
+    graph = problem.graph
+    groups = graph.quotient(labels, len(centroids), run.pool).rounded()
+    if groups.m == 0:
+        return
+    if graph.lean is not None:
+        strength = np.maximum(np.bincount(labels, graph.strength), 1e-300)
+        groups = replace(groups, lean=np.bincount(labels, graph.strength * graph.lean) / strength)
+    weights = np.bincount(labels, problem.node_weights).astype(np.float64)
+    settling = Settling(replace(problem, graph=groups, node_weights=weights, start=centroids), run)
+    settling.advance(first_round(groups))
+    centroids[:] = settling.positions

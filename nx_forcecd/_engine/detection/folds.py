@@ -77,9 +77,9 @@ class _Attempt:
         if try_groups:
             settling.advance(tuning.ROUGH_SWEEPS)
             # Groups seldom hold where edges are long, so they are tried only to save other folds.
-            if settling.edge_length < tuning.SHORT_EDGES or fold_count(graph) > 1:
-                if not is_faint((laid_out := self.in_groups()).fold):
-                    return laid_out
+            worth_a_try = settling.edge_length < tuning.SHORT_EDGES or fold_count(graph) > 1
+            if worth_a_try and not is_faint((laid_out := self.in_groups()).fold):
+                return laid_out
         settling.advance(first_round(graph) - settling.sweeps)
         # On a small graph the first round is long enough.
         longest = min(tuning.LONGEST_LAYOUT, graph.n // 4)

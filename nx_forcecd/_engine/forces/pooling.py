@@ -32,7 +32,7 @@ class LayoutPool:
         self._total += np.einsum("uj,jk->uk", points, _nearest_rotation(overlap))
 
     def mean(self) -> Singles:
-        """Return the mean of the layouts so far, of which there must be one. One alone is itself."""
+        """Return the mean of the layouts so far, of which there must be one."""
         assert self._total is not None
         return self._total if self._count == 1 else normalised(self._total, self._share)
 

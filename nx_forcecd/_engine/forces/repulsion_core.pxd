@@ -29,7 +29,7 @@ cdef class Landmarks(Repulsion):
     cdef vector[Panel] panels
     cdef float[16] drift
 
-    cdef int32_t draw(self, Py_ssize_t part, Py_ssize_t parts, uint64_t key) noexcept nogil
+    cdef void draw(self, int32_t* nodes, Py_ssize_t count, uint64_t key) noexcept nogil
     cdef void place_sources(self) noexcept nogil
     cdef void lend(self, Stepped* stepped) noexcept nogil
     cdef void cancel_drift(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil

@@ -70,19 +70,26 @@ cdef class Landmarks(Repulsion):
 
     def resample(self, uint64_t key):
         """Draw one landmark from each equal slice of the total mass."""
-        cdef Py_ssize_t i, count = self.chosen.shape[0]
         self.key = mix(key)
-        for i in range(count if count < self.n else 0):
-            self.chosen[i] = self.draw(i, count, self.key)
+        if self.chosen.shape[0] < self.n:
+            self.draw(&self.chosen[0], self.chosen.shape[0], self.key)
 
-    cdef int32_t draw(self, Py_ssize_t part, Py_ssize_t parts, uint64_t key) noexcept nogil:
+    cdef void draw(self, int32_t* nodes, Py_ssize_t count, uint64_t key) noexcept nogil:
+        """Binary searches, a batch of them in step, so that none waits for the one before."""
         cdef const double* cumulative = &self.cumulative[0]
-        cdef double point = (part + uniform(key + part)) / parts * cumulative[self.n - 1]
-        cdef Py_ssize_t low = 0, size = self.n
-        while size > 1:
-            low += size // 2 * (cumulative[low + size // 2 - 1] <= point)
-            size -= size // 2
-        return <int32_t>low
+        cdef double[LINE] point
+        cdef double share = cumulative[self.n - 1] / count
+        cdef Py_ssize_t i, size, half, batch, first = 0
+        while first < count:
+            batch, size = min(count - first, LINE), self.n
+            for i in range(batch):
+                point[i], nodes[first + i] = (first + i + uniform(key + first + i)) * share, 0
+            while size > 1:
+                half = size >> 1
+                for i in range(batch):
+                    nodes[first + i] += half * (cumulative[nodes[first + i] + half - 1] <= point[i])
+                size -= half
+            first += batch
 
     cdef void place_sources(self) noexcept nogil:
         cdef Py_ssize_t i
@@ -111,8 +118,7 @@ cdef class Landmarks(Repulsion):
         probed.positions, probed.force, probed.mass = positions, force, mass
         self.law = Law(-1, softening, False)
         self.place_sources()
-        for i in range(PROBES):
-            nodes[i] = self.draw(i, PROBES, mix(self.key))
+        self.draw(nodes, PROBES, mix(self.key))
         for i in range(PROBES):
             memcpy(positions + i * LINE, &self.positions[nodes[i], 0], LINE * sizeof(float))
             if probed.lean:

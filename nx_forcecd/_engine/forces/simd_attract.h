@@ -3,8 +3,8 @@
 // A loop over one node's edges would end at a point that the processor cannot predict. So each
 // node's edges are padded to whole quads, and the loops run over tiles of quads, whoever owns them.
 
-constexpr int QUAD = 4;
-constexpr int TILE = 128;  // Edges whose positions stay in the first-level cache between two passes.
+constexpr int QUAD = 4, IN_QUAD = std::min(QUAD, WIDTH);
+constexpr int TILE = 128;  // Edges whose gaps stay in the first-level cache between two passes.
 
 struct Tile {
     // Padding has the weight 0.
@@ -44,7 +44,8 @@ TARGET ALWAYS_INLINE void fill(Tile& __restrict tile, const Attracted& on, ptrdi
             } else {
                 for (int k = 0; k < LINE; ++k) {
                     tile.far_end[size + k] = k < count ? on.indices[entry + k] : 0;
-                    tile.springs[size + k] = k >= count ? 0 : WEIGHTED ? float(on.weights[entry + k]) : 1;
+                    const bool weighed = WEIGHTED && k < count;
+                    tile.springs[size + k] = weighed ? float(on.weights[entry + k]) : k < count;
                 }
             }
             UNROLL for (int quad = 0; quad < LINE / QUAD; ++quad) {
@@ -65,6 +66,17 @@ TARGET ALWAYS_INLINE void fill(Tile& __restrict tile, const Attracted& on, ptrdi
     std::fill_n(tile.owner + size / QUAD, LINE / QUAD, 0);
 }
 
+// squared_gaps for rows of one line, which also writes the gaps.
+TARGET ALWAYS_INLINE Vec keep_gaps(const float* other, const Vec* own, float* gaps) {
+    Vec total{};
+    UNROLL for (int part = 0; part < PARTS; ++part) {
+        const Vec gap = load(other + part * WIDTH) - own[part];
+        total = part ? total + gap * gap : gap * gap;
+        store(gaps + part * WIDTH, gap);
+    }
+    return total;
+}
+
 // Turns the tile's weights into force over distance.
 template <bool ONE_LINE>
 TARGET ALWAYS_INLINE Totals tighten(Tile& __restrict tile, const Attracted& on, Law law) {
@@ -76,10 +88,16 @@ TARGET ALWAYS_INLINE Totals tighten(Tile& __restrict tile, const Attracted& on, 
     for (ptrdiff_t edge = 0; edge < tile.size; edge += WIDTH) {
         Vec parts[WIDTH];
         const std::int32_t* const owner = tile.owner + std::size_t(edge) / QUAD;
-        UNROLL_LINE for (int i = 0; i < WIDTH; ++i) {
-            const float* const own = positions + owner[i / QUAD] * stride;
-            const float* const other = positions + tile.far_end[edge + i] * stride;
-            parts[i] = squared_gaps(other, own, stride, ONE_LINE ? tile.gaps + (edge + i) * LINE : nullptr);
+        UNROLL for (int first = 0; first < WIDTH; first += QUAD) {
+            const float* const own = positions + owner[first / QUAD] * stride;
+            Vec line[PARTS];
+            UNROLL for (int part = 0; part < PARTS; ++part) line[part] = load(own + part * WIDTH);
+            UNROLL for (int member = 0; member < IN_QUAD; ++member) {
+                const int i = first + member;
+                const float* const other = positions + tile.far_end[edge + i] * stride;
+                parts[i] = ONE_LINE ? keep_gaps(other, line, tile.gaps + (edge + i) * LINE)
+                                    : squared_gaps(other, own, stride);
+            }
         }
         store(squares + edge, sums(parts));
     }
@@ -117,7 +135,10 @@ TARGET ALWAYS_INLINE void gather(const Tile& tile, const Attracted& on, std::int
         for (ptrdiff_t edge = 0, quad = 0; edge < size; edge += QUAD, ++quad) {
             const ptrdiff_t node = tile.owner[quad];
             const float continues = tile.continues[quad];
-            if (more) UNROLL for (int i = 0; i < QUAD; ++i) prefetch(positions + coming[edge + i] * stride);
+            if (more) {
+                UNROLL for (int i = 0; i < QUAD; ++i)
+                    prefetch(positions + coming[edge + i] * stride);
+            }
             UNROLL for (int part = 0; part < PARTS; ++part) {
                 const float* const column = positions + part * WIDTH;
                 Vec pull{};

@@ -28,7 +28,8 @@ TARGET inline void push_from(const Stepped& on, const float* offsets, const floa
         multiply(offsets, panel->columns, springs);
         UNROLL_LINE for (int i = 0; i < WIDTH * LINE; i += WIDTH) {
             const Vec apart = load(springs + i);
-            const Vec mass = load(panel->mass + i % LINE) - lean[i / LINE] * load(panel->tilt + i % LINE);
+            const Vec tilt = lean[i / LINE] * load(panel->tilt + i % LINE);
+            const Vec mass = load(panel->mass + i % LINE) - tilt;
             const Vec weighted = mass / ((apart > 0.0f ? apart : Vec{}) + on.push_softening);
             sum_of[i / LINE] += weighted;
             store(springs + i, weighted);
@@ -117,7 +118,9 @@ TARGET inline double step_rows(const Stepped on, ptrdiff_t start, ptrdiff_t stop
     Vec virial{};
     for (ptrdiff_t done = 0; done < stop - start; done += WIDTH) {
         const int count = int(std::min<ptrdiff_t>(stop - start - done, WIDTH));
-        const auto lanes = count == WIDTH ? step_lanes<ONE_LINE, ONE_LINE> : step_lanes<ONE_LINE, false>;
+        // Only the usual case is worth a copy of its own for full vectors.
+        const auto lanes =
+            count == WIDTH ? step_lanes<ONE_LINE, ONE_LINE> : step_lanes<ONE_LINE, false>;
         virial += lanes(on, start + done, count, rows + done * stride, stiffness + done, running);
     }
     std::copy_n(running, stride, moments);

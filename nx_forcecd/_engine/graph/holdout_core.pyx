@@ -51,12 +51,13 @@ cdef class _Dealer:
     cdef void mark(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         cdef const int32_t* indices = &self.indices[0]
         cdef uint8_t* marked = &self.marked[0]
-        cdef uint64_t u, v, key = self.key, hands = self.hands, hand = self.hand
+        cdef uint64_t u, v, pair, key = self.key, hands = self.hands, hand = self.hand
         cdef Py_ssize_t entry
         for u in range(<uint64_t>start, <uint64_t>stop):
             for entry in range(self.indptr[u], self.indptr[u + 1]):
                 v = <uint64_t>indices[entry]
-                marked[entry] = (mix(key + (min(u, v) << 32 | max(u, v))) >> 32) * hands >> 32 == hand
+                pair = min(u, v) << 32 | max(u, v)
+                marked[entry] = (mix(key + pair) >> 32) * hands >> 32 == hand
 
     cdef void count(self, Py_ssize_t start, Py_ssize_t stop, int _worker) noexcept nogil:
         cdef Py_ssize_t u, entry, count

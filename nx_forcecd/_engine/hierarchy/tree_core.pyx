@@ -242,7 +242,7 @@ cdef inline void _describe_block(const int32_t* gap, Py_ssize_t first, Leaf* lea
 
 cdef inline int32_t _latest(const Leaf* left, const Leaf* right, const int32_t* gap,
                             const int32_t* table, Py_ssize_t width) noexcept nogil:
-    """Return the latest merge between two leaves. Masks pick the case, which a branch would miss."""
+    """Return the latest merge between two leaves. Masks pick the case, since a branch is slow."""
     cdef uint32_t start = left.place
     cdef int32_t low = start // SPAN + 1, high = <uint32_t>right.place // SPAN
     cdef int32_t near = -<int32_t>(low > high), far = -<int32_t>(low < high)

@@ -54,7 +54,7 @@ inline std::uint64_t mix(std::uint64_t key) {
 
 inline double uniform(std::uint64_t key) { return double(mix(key) >> 11) * 0x1p-53; }
 
-// exp(exponent) to about one part in a thousand from -9 to 0, and 0 below. It has no branch or call.
+// exp(exponent) to one part in a thousand from -9 to 0, and 0 below, without a call.
 inline float decay(float exponent) {
     const float x = (exponent > -9.0f ? exponent : -16.0f) * (1.0f / 16);
     float value = 1 + x * (1 + x * (0.5f + x * (1.0f / 6 + x * (1.0f / 24 + x * (1.0f / 131)))));

@@ -55,14 +55,12 @@ TARGET inline Vec narrowed(const double* from) {
 #endif
 }
 
-// The squared gaps between two rows, summed down to one vector. The gaps go to `kept`, if not null.
-TARGET ALWAYS_INLINE Vec squared_gaps(const float* a, const float* b, ptrdiff_t stride,
-                                      float* __restrict kept = nullptr) {
+// The squared gaps between two rows, summed down to one vector.
+TARGET ALWAYS_INLINE Vec squared_gaps(const float* a, const float* b, ptrdiff_t stride) {
     Vec total{};
     UNROLL for (ptrdiff_t k = 0; k < stride; k += WIDTH) {
         const Vec gap = load(a + k) - load(b + k);
         total = k ? total + gap * gap : gap * gap;
-        if (kept) store(kept + k, gap);
     }
     return total;
 }

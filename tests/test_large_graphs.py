@@ -1,0 +1,117 @@
+"""Graphs that are large enough to be laid out in groups, or to get one fold only."""
+
+import easy_graphs as easy
+import kinds_of_graph as kinds
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+from sklearn.metrics import adjusted_rand_score
+
+import nx_forcecd as fcd
+from nx_forcecd._engine.detection import pipeline
+from nx_forcecd._engine.runtime import tuning
+
+
+def nested(n, sizes, shares, degree=20):
+    """Each edge stays within a run of nodes of one of the ``sizes``. The first are the labels."""
+    rng = np.random.default_rng(n)
+    u, size = rng.integers(n, size=n * degree // 2), rng.choice(sizes, n * degree // 2, p=shares)
+    arcs = sparse.coo_array((np.ones(len(u)), (u, u // size * size + rng.integers(size))), (n, n))
+    return (arcs + arcs.T).sign(), np.arange(n) // sizes[0]
+
+
+EXACT = {
+    "blobs": lambda: easy.blobs(9000),
+    "triangles": lambda: (nx.ring_of_cliques(4000, 3), np.arange(12_000) // 3),
+    "cliques": lambda: (nx.ring_of_cliques(2000, 5), np.arange(10_000) // 5),
+    "heavy clique": lambda: easy.ring_with_a_heavy_clique(400, 12, 5),
+    "windmill": lambda: easy.windmill(500, 10),
+    "halves": lambda: easy.complete_with_groups(900, 2, 1.2),
+    "planted": lambda: nested(4000, [40, 4000], [0.7, 0.3]),
+}
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    """The layouts of every search that the test runs."""
+    made, lay_out = [], pipeline.lay_out
+    monkeypatch.setattr(pipeline, "lay_out", lambda *args: made.append(lay_out(*args)) or made[-1])
+    return made
+
+
+@pytest.mark.parametrize("name", EXACT)
+def test_the_groups_are_found_exactly(name):
+    G, truth = EXACT[name]()
+    labels, known = fcd.detect(G, seed=1).labels, truth >= 0
+    assert adjusted_rand_score(truth[known], labels[known]) > 0.999
+
+
+@pytest.mark.parametrize(
+    ("make", "options"),
+    [
+        (lambda: kinds.ranked(4000, 10, 16, 25, 0.9, 0), {"directed": True}),
+        (lambda: kinds.two_mode(6000, 8, 8, 20, 0), {"bipartite": True}),
+        (EXACT["planted"], {"model": "nll"}),
+        (EXACT["planted"], {"dim": 24}),
+        (EXACT["planted"], {"dim": 7}),
+        (EXACT["planted"], {"n_init": 2}),
+        (EXACT["planted"], {"node_weight": np.arange(4000) % 3}),
+    ],
+    ids=["directed", "two-mode", "nll", "dim 24", "dim 7", "n_init", "node_weight"],
+)
+def test_groups_serve_every_kind_of_graph_and_layout(make, options, searches):
+    G, truth = make()
+    labels = fcd.detect(G, seed=1, **options).labels[: len(truth)]
+    assert searches[0].in_groups
+    assert adjusted_rand_score(truth, labels) > 0.9
+
+
+def test_groups_without_edges_or_without_weight_give_finite_positions(searches):
+    cliques = sparse.block_diag([1 - np.eye(7)] * 1200, format="csr")
+    assert fcd.detect(cliques, seed=1).labels.tolist() == (np.arange(8400) // 7).tolist()
+    fcd.detect(EXACT["planted"]()[0], node_weight=1.0 * (np.arange(4000) < 2), seed=1)
+    assert searches[0].in_groups
+    assert all(np.isfinite(search.positions).all() for search in searches)
+
+
+def test_faint_communities_are_laid_out_node_by_node(searches):
+    G, truth = nested(3000, [100, 3000], [0.28, 0.72])
+    assert adjusted_rand_score(truth, fcd.detect(G, seed=1).labels) > 0.8
+    assert not searches[0].in_groups
+    assert len(searches[0].folds) == tuning.MOST_FOLDS
+
+
+@pytest.mark.parametrize(
+    ("sizes", "shares", "clear"),
+    [
+        ([50, 30_000], [0.5, 0.5], True),
+        ([30_000], [1], True),
+        ([30, 300, 3000, 30_000], [0.5, 0.25, 0.2, 0.05], False),
+    ],
+    ids=["one scale", "no structure", "three scales"],
+)
+def test_one_fold_is_the_answer_only_where_it_leaves_no_doubt(sizes, shares, clear, searches):
+    G, truth = nested(30_000, sizes, shares)
+    result = fcd.detect(G, seed=1)
+    assert (len(searches[0].folds), searches[0].clear) == (1, clear)
+    assert result.significant == (len(sizes) > 1)
+    if len(sizes) == 2:
+        assert adjusted_rand_score(truth, result.labels) > 0.99
+
+
+def test_threads_change_nothing():
+    G = nested(12_000, [30, 300, 12_000], [0.5, 0.3, 0.2], degree=8)[0].astype(float)
+    one, *more = (fcd.detect(G, seed=1, n_jobs=threads) for threads in (1, 2, 5))
+    for other in more:
+        assert np.array_equal(one.labels, other.labels)
+        assert np.array_equal(one.embedding, other.embedding)
+
+
+@pytest.mark.parametrize("last", [2, tuning.ROUGH_SWEEPS, tuning.ROUGH_SWEEPS + 3])
+def test_a_stop_ends_the_sweeps_and_still_gives_communities(last):
+    steps = []
+    G = EXACT["planted"]()[0]
+    result = fcd.detect(G, seed=1, progress=lambda step: steps.append(step) or step.done == last)
+    assert [step.done for step in steps if step.stage == "layout"] == list(range(1, last + 1))
+    assert sum(map(len, result.communities)) == 4000
