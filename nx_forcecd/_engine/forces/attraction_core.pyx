@@ -17,6 +17,7 @@ from .simd cimport LINE, MAX_DIM, Attracted, Law, Loops, Stepped, Totals, add_up
 cdef enum:
     BLOCKS = 16
     FEW_BLOCKS = 8
+    WORTH_THREADS = 12_000
     LARGEST_BLOCK = 8192
     CACHED_FLOATS = 1 << 18
     SAMPLE = 1024
@@ -56,7 +57,7 @@ cdef class Attraction:
         self.positions, self.share, self.path, self.pool = positions, share, loops(path), pool
         self.n, self.stride = positions.shape
         # More blocks settle a layout sooner, and fewer keep threads busier.
-        few = FEW_BLOCKS * 4 * LINE < self.n < FEW_BLOCKS * LARGEST_BLOCK
+        few = len(indices) > WORTH_THREADS and 512 < self.n < FEW_BLOCKS * LARGEST_BLOCK
         self.block = min(self.n // (FEW_BLOCKS if few else BLOCKS) + 1, LARGEST_BLOCK)
         # Edges inside a block count twice in the stiffness, so larger blocks need longer steps.
         self.boost = (1 + 1.0 / FEW_BLOCKS) / (1 + 1.0 / BLOCKS) if few else 1
