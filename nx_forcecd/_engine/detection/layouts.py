@@ -42,7 +42,8 @@ def lay_out(graph: Graph, options: Options, run: Run, start: Floats | None) -> L
 def lay_out_briefly(graph: Graph, options: Options, run: Run, start: Floats | None) -> Positions:
     """Return a layout of components that are too small to be divided, and so need no folds."""
     if options.pools_folds:
-        layout = replace(options.layout, max_iter=first_round(graph) if graph.m else 1)
+        # No news has far to travel in them, so half the usual sweeps are enough.
+        layout = replace(options.layout, max_iter=first_round(graph) // 2 if graph.m else 1)
         options = replace(options, layout=layout, n_init=1)
     return _plain_layout(graph, options, run, start)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..runtime.arrays import Floats, Ints, Mask, Offsets, aligned
 from ..runtime.pool_core import ThreadPool
-from . import components_core, inside_core, subgraph_core
+from . import components_core, contraction_core, inside_core, subgraph_core
 from . import csr_core as graph_core
 
 if TYPE_CHECKING:
@@ -201,7 +201,7 @@ class Graph:
 
     def quotient(self, labels: Ints, count: int, pool: ThreadPool | None = None) -> Self:
         """Return the graph of ``count`` groups of nodes. Inner edges become self-loops."""
-        indptr, indices, weights, loops = graph_core.contract(
+        indptr, indices, weights, loops = contraction_core.contract(
             self.indptr, self.indices, self.weights, labels, count, pool or ThreadPool()
         )
         loops += np.bincount(labels, self.loops, minlength=count)

@@ -7,6 +7,3 @@ def assemble(
 def inspect(
     indptr: Offsets, indices: Ints, weights: Floats, pool: ThreadPool
 ) -> tuple[bool, bool]: ...
-def contract(
-    indptr: Offsets, indices: Ints, weights: Floats, labels: Ints, count: int, pool: ThreadPool
-) -> tuple[Offsets, Ints, Floats, Floats]: ...

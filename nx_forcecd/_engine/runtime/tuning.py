@@ -54,7 +54,7 @@ GROUPED_AGREEMENT_POWER = 1.75  # 1.5 to 2.5
 # Few nodes are in doubt where hidden edges bear out this share of the modularity.
 BORNE_OUT = 0.8  # 0.75 to 0.9
 # One such fold is the answer if the votes' mean Jaccard index with its consensus is above this.
-UNANIMITY = 0.7  # 0.65 to 0.9
+UNANIMITY = 0.65  # 0.6 to 0.9
 
 # Node moves
 

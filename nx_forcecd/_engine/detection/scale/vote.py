@@ -16,6 +16,7 @@ def choose_cut(profile: Profile, folds: Sequence[Fold], *, in_groups: bool = Fal
     """Return the cut of ``profile`` that is nearest to the consensus of all cuts.
 
     A cut's vote is its evidence times its persistence. ``profile`` counts as much as all folds.
+    Folds ``in_groups`` lean to the largest divisions, so a plainer consensus wins if it is finer.
     """
     voters = [profile, *(fold.profile for fold in folds)]
     votes = [evidence(voter, folds) * persistence(voter) for voter in voters]
@@ -24,9 +25,10 @@ def choose_cut(profile: Profile, folds: Sequence[Fold], *, in_groups: bool = Fal
     cuts = np.flatnonzero(profile.inside[:-1] > profile.chance[:-1] + _ROUNDING)
     if len(cuts) == 0:
         return len(profile.chance) - 1
-    coarseness = np.concatenate([voter.coarseness for voter in voters])
-    power = tuning.GROUPED_AGREEMENT_POWER if in_groups else tuning.AGREEMENT_POWER
-    chosen = consensus(coarseness, np.concatenate(votes), power)
+    ballot = np.concatenate([voter.coarseness for voter in voters]), np.concatenate(votes)
+    chosen = consensus(*ballot, tuning.AGREEMENT_POWER)
+    if in_groups:
+        chosen = min(chosen, consensus(*ballot, tuning.GROUPED_AGREEMENT_POWER))
     return int(cuts[np.abs(np.log(profile.coarseness[cuts] / chosen)).argmin()])
 
 
