@@ -24,6 +24,7 @@ def nested(n, sizes, shares, degree=20):
 EXACT = {
     "blobs": lambda: easy.blobs(9000),
     "triangles": lambda: (nx.ring_of_cliques(4000, 3), np.arange(12_000) // 3),
+    "long ring": lambda: (nx.ring_of_cliques(10_000, 4), np.arange(40_000) // 4),
     "cliques": lambda: (nx.ring_of_cliques(2000, 5), np.arange(10_000) // 5),
     "heavy clique": lambda: easy.ring_with_a_heavy_clique(400, 12, 5),
     "windmill": lambda: easy.windmill(500, 10),
@@ -44,7 +45,7 @@ def searches(monkeypatch):
 def test_the_groups_are_found_exactly(name):
     G, truth = EXACT[name]()
     labels, known = fcd.detect(G, seed=1).labels, truth >= 0
-    assert adjusted_rand_score(truth[known], labels[known]) > 0.999
+    assert adjusted_rand_score(truth[known], labels[known]) > 0.9999
 
 
 @pytest.mark.parametrize(

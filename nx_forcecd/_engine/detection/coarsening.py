@@ -28,14 +28,19 @@ def can_coarsen(graph: Graph) -> bool:
 def settle_in_groups(problem: Problem, rough: Positions, run: Run) -> tuple[MergeTree, Positions]:
     """Return a tree whose lower merges follow a ``rough`` layout, and its upper ones the groups'.
 
-    Also return the positions, with each node where its group is.
+    Also return the positions, in which each node has moved with its group.
     """
     graph, centroids = problem.graph, padded(rough)
     merging = start_merging(graph, centroids, run.pool)
     merging.merge_down(graph.n // tuning.GROUP_SIZE)
     labels = merging.labels()
-    _settle_centroids(problem, labels, centroids[: count_of(labels)], run)
-    positions = rows_of(centroids, labels)
+    own, kept = centroids[: count_of(labels)], np.float32(tuning.KEPT_OFFSET)
+    before = own.copy()
+    _settle_centroids(problem, labels, own, run)
+    # This is the new centroid plus a share of the offset from the old one, without a spare array.
+    positions = rows_of(own / kept - before, labels)
+    positions += rough
+    positions *= kept
     return MergeTree.finish(graph.n, merging), positions
 
 

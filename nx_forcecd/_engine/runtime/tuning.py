@@ -25,6 +25,9 @@ GROUP_SIZE = 8  # 5 to 16
 FEWEST_GROUPS = 100  # 30 to 300
 # A large graph is grouped if its edges are by then under this share of the layout's radius.
 SHORT_EDGES = 0.8  # 0.7 to 0.9
+# The share of its offset from its group that a node keeps. In a long thin graph, whose settled
+# layout is nearly a line, nothing else tells small communities apart.
+KEPT_OFFSET = 0.25  # 0.1 to 1.0
 # FOLD_BUDGET for folds in groups, which have settled and so differ less.
 GROUPED_FOLD_BUDGET = 80_000  # 40_000 to 200_000
 # Sweeps on all edges for each such fold, in which nodes leave their groups.
