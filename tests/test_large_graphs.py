@@ -49,23 +49,33 @@ def test_the_groups_are_found_exactly(name):
 
 
 @pytest.mark.parametrize(
-    ("make", "options"),
+    "options",
     [
-        (lambda: kinds.ranked(4000, 10, 16, 25, 0.9, 0), {"directed": True}),
-        (lambda: kinds.two_mode(6000, 8, 8, 20, 0), {"bipartite": True}),
-        (EXACT["planted"], {"model": "nll"}),
-        (EXACT["planted"], {"dim": 24}),
-        (EXACT["planted"], {"dim": 7}),
-        (EXACT["planted"], {"n_init": 2}),
-        (EXACT["planted"], {"node_weight": np.arange(4000) % 3}),
+        {"model": "nll"},
+        {"dim": 24},
+        {"dim": 7},
+        {"n_init": 2},
+        {"node_weight": np.arange(4000) % 3},
     ],
-    ids=["directed", "two-mode", "nll", "dim 24", "dim 7", "n_init", "node_weight"],
+    ids=["nll", "dim 24", "dim 7", "n_init", "node_weight"],
 )
-def test_groups_serve_every_kind_of_graph_and_layout(make, options, searches):
-    G, truth = make()
-    labels = fcd.detect(G, seed=1, **options).labels[: len(truth)]
+def test_groups_serve_every_layout(options, searches):
+    G, truth = EXACT["planted"]()
+    assert adjusted_rand_score(truth, fcd.detect(G, seed=1, **options).labels) > 0.9
     assert searches[0].in_groups
-    assert adjusted_rand_score(truth, labels) > 0.9
+
+
+@pytest.mark.parametrize("kind", ["directed", "bipartite", "signed"])
+def test_other_kinds_of_graph_are_laid_out_node_by_node(kind, searches):
+    G, truth = {
+        "directed": lambda: kinds.ranked(4000, 10, 16, 25, 0.9, 0),
+        "bipartite": lambda: kinds.two_mode(6000, 8, 8, 20, 0),
+        "signed": lambda: kinds.factions(4000, 2, 24, 0.1, 0),
+    }[kind]()
+    assert (
+        adjusted_rand_score(truth, fcd.detect(G, seed=1, **{kind: True}).labels[: len(truth)]) > 0.9
+    )
+    assert not searches[0].in_groups
 
 
 def test_groups_without_edges_or_without_weight_give_finite_positions(searches):

@@ -20,9 +20,9 @@ from ..runtime.run import Run
 
 
 def can_coarsen(graph: Graph) -> bool:
-    """Whether the graph is large enough to gain. Groups would hide negative edges inside them."""
+    """Whether the graph is large enough to gain. Groups would blur signs, sides and direction."""
     large = graph.size >= tuning.LEAST_TO_GROUP
-    return large and graph.n >= tuning.GROUP_SIZE * tuning.FEWEST_GROUPS and graph.foes is None
+    return large and graph.n >= tuning.GROUP_SIZE * tuning.FEWEST_GROUPS and graph.is_plain
 
 
 def settle_in_groups(problem: Problem, rough: Positions, run: Run) -> tuple[MergeTree, Positions]:
@@ -46,13 +46,9 @@ def settle_in_groups(problem: Problem, rough: Positions, run: Run) -> tuple[Merg
 
 def _settle_centroids(problem: Problem, labels: Ints, centroids: Positions, run: Run) -> None:
     """Lower the same energy in place, for nodes that move together."""
-    graph = problem.graph
-    groups = graph.quotient(labels, len(centroids), run.pool).rounded()
+    groups = problem.graph.quotient(labels, len(centroids), run.pool).rounded()
     if groups.m == 0:
         return
-    if graph.lean is not None:
-        strength = np.maximum(np.bincount(labels, graph.strength), 1e-300)
-        groups = replace(groups, lean=np.bincount(labels, graph.strength * graph.lean) / strength)
     weights = np.bincount(labels, problem.node_weights).astype(np.float64)
     settling = Settling(replace(problem, graph=groups, node_weights=weights, start=centroids), run)
     settling.advance(first_round(groups))
