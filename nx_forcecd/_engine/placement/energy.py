@@ -60,9 +60,13 @@ def _from_scratch(graph: Graph, options: LayoutOptions, run: Run) -> Floats:
     found = pipeline.detect(graph, detection_options(n, layout_options()), quiet)
     coarse = graph.quotient(found.labels, found.labels.max() + 1, run.pool)
     start = sketch(graph, found.labels, coarse, dim, quiet, found.positions)
+    radius = node_radius(n, dim)
+    if options.solver != "majorize":
+        # The others' forces are sharp from the first step, and would fling piled nodes far out.
+        unpile(start, _ROOM * radius, run)
     points = _settled(options.problem(graph, start), options.solver, run)
     # No edge relates the scales of two components, so all get one density.
-    components, radius = graph.components(pool=run.pool), node_radius(n, dim)
+    components = graph.components(pool=run.pool)
     shares = np.bincount(components)[components, None] / n
     points = pack(
         standardised(points, components) * shares ** (1 / dim), components, 2 * radius, run

@@ -145,7 +145,7 @@ TARGET inline Vec exponential(Vec value) {
 }
 
 // Force over distance, given the softened squared distance. Coincident points exert none.
-TARGET inline Vec spring(Vec squared, float exponent) {
+TARGET ALWAYS_INLINE Vec spring(Vec squared, float exponent) {
     Vec value;
     if (exponent == -1.0f) value = 1.0f / squared;
     else if (exponent == 0.0f) value = 1.0f / root(squared);

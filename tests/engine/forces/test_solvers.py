@@ -173,6 +173,12 @@ def test_max_iter_counts_every_stage_of_a_layout(model, solver, dim, max_iter):
         assert sum(step.stage.endswith("layout") for step in steps) == max_iter
 
 
+def test_a_first_step_of_euler_flings_no_node_out():
+    for seed in range(40):
+        pos = fcd.energy_layout(nx.barbell_graph(5, 1), solver="euler", max_iter=1, seed=seed)
+        assert np.isfinite(list(pos.values())).all()
+
+
 def test_a_stop_in_many_dimensions_is_not_followed_by_sweeps_in_the_plane():
     steps = []
     fcd.detect(
