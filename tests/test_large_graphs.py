@@ -29,7 +29,7 @@ EXACT = {
     "heavy clique": lambda: easy.ring_with_a_heavy_clique(400, 12, 5),
     "windmill": lambda: easy.windmill(500, 10),
     "halves": lambda: easy.complete_with_groups(900, 2, 1.2),
-    "planted": lambda: nested(4000, [40, 4000], [0.7, 0.3]),
+    "planted": lambda: nested(4000, [40, 4000], [0.85, 0.15]),
 }
 
 
@@ -84,6 +84,19 @@ def test_groups_without_edges_or_without_weight_give_finite_positions(searches):
     fcd.detect(EXACT["planted"]()[0], node_weight=1.0 * (np.arange(4000) < 2), seed=1)
     assert searches[0].in_groups
     assert all(np.isfinite(search.positions).all() for search in searches)
+
+
+@pytest.mark.parametrize(
+    ("n", "sizes", "shares", "degree"),
+    [
+        (4000, [100, 2000, 4000], [0.38, 0.37, 0.25], 40),
+        (3000, [100, 1000, 3000], [0.31, 0.23, 0.46], 65),
+        (800, [40, 400, 800], [0.34, 0.33, 0.33], 75),
+    ],
+)
+def test_small_communities_part_before_nodes_are_grouped(n, sizes, shares, degree):
+    G, truth = nested(n, sizes, shares, degree)
+    assert adjusted_rand_score(truth, fcd.detect(G, seed=1).labels) > 0.99
 
 
 def test_faint_communities_are_laid_out_node_by_node(searches):

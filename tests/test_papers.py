@@ -28,8 +28,9 @@ def test_noacks_hierarchy_has_both_levels(model):
     assert all(len(set(case.truth[list(group)] // 4)) == 1 for group in found.cut(4))
 
 
-def test_default_levels_hold_noacks_hierarchy():
-    levels = fcd.detect(noack_hierarchy(0).matrix(), seed=0).levels
+@pytest.mark.parametrize("seed", range(4))
+def test_default_levels_hold_noacks_hierarchy(seed):
+    levels = fcd.detect(noack_hierarchy(seed).matrix(), seed=seed).levels
     assert [list(map(len, level)) for level in levels] == [[50] * 16, [200] * 4]
 
 

@@ -1,6 +1,5 @@
 """Node moves: each node takes the community that most probably holds it, given its edges."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,18 +29,18 @@ def move_nodes(
     rates: Rates | None = None,
     limits: Limits = FREE,
     *,
-    most: float = math.inf,
+    briefly: bool = False,
 ) -> Ints:
     """Return each node's most frequent community in a run of Gibbs sampling.
 
     Unlike greedy moves, that lets groups of doubtful nodes change sides together. ``rates`` are by
-    default those of ``labels``. ``most`` is a limit on the sweeps, beyond the fewest.
+    default those of ``labels``. ``briefly`` is for labels of which few are in doubt.
     """
     before = BlockCounts.of(graph, labels, run.pool)
     rates = rates or before.rates()
     if not rates.contrast:
         return labels
-    moved = sample(graph, before, rates, run, limits, most=most).best
+    moved = sample(graph, before, rates, run, limits, briefly=briefly).best
     if np.array_equal(moved, labels):
         return labels
     # In a tiny graph, a run of bad luck can dissolve sound communities.
@@ -57,7 +56,7 @@ def sample(
     limits: Limits = FREE,
     *,
     fewest: int = 0,
-    most: float = math.inf,
+    briefly: bool = False,
 ) -> Marginals:
     """Sample for as long as the share of misplaced nodes calls for, and ``fewest`` sweeps or more.
 
@@ -67,7 +66,7 @@ def sample(
     current, keep_all = counts.labels.copy(), limits.smallest > 0
     sampler = _sampler(graph, current, counts, rates, run, limits)
     wanted = tuning.SWEEPS_IF_ALL_MISPLACED * sampler.misplaced()
-    most = min(most, tuning.REFIT_SWEEPS if keep_all else tuning.SAMPLING_BUDGET / graph.m)
+    most = 0 if briefly else tuning.REFIT_SWEEPS if keep_all else tuning.SAMPLING_BUDGET / graph.m
     sweeps = max(round(min(wanted, most)), tuning.FEWEST_SWEEPS if wanted else 0, fewest)
     for refit in range(0 if keep_all else sweeps // 2 // tuning.REFIT_SWEEPS):
         for _ in range(tuning.REFIT_SWEEPS):

@@ -14,28 +14,32 @@ from ..runtime.arrays import Floats, Positions
 from ..runtime.run import Run
 from .coarsening import can_coarsen, settle_in_groups
 from .options import LayoutOptions, layout_options
-from .scale import Fold, is_faint
+from .scale import Fold, is_borne_out, is_faint
 
 
 class LaidOutFold(NamedTuple):
-    """A fold with its layout, which took ``sweeps`` over all nodes and may be ``in_groups``."""
+    """A fold with its layout, which took ``sweeps`` over all nodes and may be ``in_groups``.
+
+    If the first fold is ``brief``, its communities showed at once, and few folds need follow.
+    """
 
     fold: Fold
     positions: Positions
     sweeps: int
     in_groups: bool
     stopped: bool
+    brief: bool = False
 
 
-def fold_count(graph: Graph, *, in_groups: bool = False) -> int:
+def fold_count(graph: Graph, *, brief: bool = False) -> int:
     """Return how many folds a graph gets. In a large one, a single fold hides edges enough."""
-    budget = tuning.GROUPED_FOLD_BUDGET if in_groups else tuning.FOLD_BUDGET
+    budget = tuning.BRIEF_FOLD_BUDGET if brief else tuning.FOLD_BUDGET
     return min(max(round(budget / graph.size), 1), tuning.MOST_FOLDS)
 
 
 def default_folds(graph: Graph, run: Run) -> list[Fold]:
     """Return the folds of a graph with at least one edge, laid out node by node by the default."""
-    each = lay_out_folds(graph, layout_options(), replace(run, listener=None), may_group=False)
+    each = lay_out_folds(graph, layout_options(), replace(run, listener=None), may_hurry=False)
     return [laid_out.fold for laid_out in each]
 
 
@@ -46,17 +50,18 @@ def lay_out_folds(
     start: Floats | None = None,
     *,
     repeats: int = 1,
-    may_group: bool = True,
+    may_hurry: bool = True,
 ) -> Iterator[LaidOutFold]:
     """Yield the folds, or fewer if the user says stop. The first shows the others the way."""
-    last = _Attempt(graph, layout, 0, run, start).find_way(may_group and can_coarsen(graph))
+    last = _Attempt(graph, layout, 0, run, start).find_way(may_hurry and can_coarsen(graph))
     yield last
-    for index in range(1, repeats * fold_count(graph, in_groups=last.in_groups)):
+    for index in range(1, repeats * fold_count(graph, brief=last.brief)):
         if last.stopped:
             return
         attempt = _Attempt(graph, layout, index, run, start)
         attempt.settling.advance(last.sweeps)
-        last = attempt.in_groups() if last.in_groups else attempt.by_nodes()
+        laid_out = attempt.in_groups() if last.in_groups else attempt.by_nodes()
+        last = laid_out._replace(brief=last.brief)
         yield last
 
 
@@ -71,21 +76,21 @@ class _Attempt:
         self._problem = layout.problem(shown, start)
         self.settling = Settling(self._problem, self._run)
 
-    def find_way(self, try_groups: bool) -> LaidOutFold:
+    def find_way(self, may_hurry: bool) -> LaidOutFold:
         """Lay out in groups, or else node by node for as long as the communities are faint."""
         graph, settling = self._graph, self.settling
-        if try_groups:
+        if may_hurry:
             settling.advance(tuning.ROUGH_SWEEPS)
-            # Groups seldom hold where edges are long, so they are tried only to save other folds.
-            worth_a_try = settling.edge_length < tuning.SHORT_EDGES or fold_count(graph) > 1
-            if worth_a_try and not is_faint((laid_out := self.in_groups()).fold):
-                return laid_out
+            # While edges are long, groups would mix small communities that have yet to part.
+            are_short = settling.edge_length < tuning.SHORT_EDGES
+            if are_short and is_borne_out((laid_out := self.in_groups()).fold):
+                return laid_out._replace(brief=True)
         settling.advance(first_round(graph) - settling.sweeps)
         # On a small graph the first round is long enough.
         longest = min(tuning.LONGEST_LAYOUT, graph.n // 4)
         while is_faint((laid_out := self.by_nodes()).fold) and settling.extend(longest):
-            pass
-        return laid_out
+            may_hurry = False
+        return laid_out._replace(brief=may_hurry and is_borne_out(laid_out.fold))
 
     def by_nodes(self) -> LaidOutFold:
         """Judge the layout as it stands."""

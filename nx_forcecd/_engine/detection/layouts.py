@@ -56,10 +56,10 @@ def _pooled_folds(graph: Graph, options: Options, run: Run, start: Floats | None
     for last in lay_out_folds(graph, options.layout, run, start, repeats=options.n_init):
         folds.append(last.fold)
         layouts.add(last.positions)
-    in_groups = last.in_groups
+    brief, in_groups = last.brief, last.in_groups
     if len(folds) == 1 and is_clear(last.fold):
         return Layouts(last.positions, folds, clear=True, in_groups=in_groups)
-    each = min(first_round(graph), tuning.UNGROUPING_SWEEPS) if in_groups else first_round(graph)
+    each = min(first_round(graph), tuning.BRIEF_SWEEPS) if brief else first_round(graph)
     problem, finished = options.layout.problem(graph, layouts.mean()), LayoutPool(graph.strength)
     del last, layouts
     # The last round has noise of its own, so it is pooled too.

@@ -1,6 +1,5 @@
 """What the stages of a detection return."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -19,14 +18,14 @@ class Draft(NamedTuple):
 
     A cut of the tree also has the ``rates`` of its model, and its ``scale``, which is a resolution
     of modularity. An ``exact`` draft has the number of communities that the user asked for.
-    Node moves have nothing to gain past ``most_sweeps``.
+    In a ``settled`` one few nodes are in doubt.
     """
 
     labels: Ints
     rates: Rates | None = None
     scale: float | None = None
     exact: bool = False
-    most_sweeps: float = math.inf
+    settled: bool = False
 
 
 class Lineage(NamedTuple):

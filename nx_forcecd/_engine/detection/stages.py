@@ -1,6 +1,5 @@
 """The stages from a layout to communities, each as the options have it."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +20,7 @@ from ..runtime.run import Run
 from .layouts import Layouts
 from .options import Options
 from .outcome import Detection, Draft
-from .scale import choose_cut, is_borne_out
+from .scale import choose_cut
 
 
 def cut_tree(graph: Graph, layouts: Layouts, run: Run) -> Draft:
@@ -35,15 +34,8 @@ def cut_tree(graph: Graph, layouts: Layouts, run: Run) -> Draft:
     labels = gather_lone_nodes(graph, labels, run.pool)
     scale = float(np.clip(rates.resolution, *profile.range_of(cut)))
     # The profile of a signed graph mixes two kinds of edge, and the moves fit each on its own.
-    return Draft(
-        labels, rates if graph.foes is None else None, scale, most_sweeps=_useful_sweeps(layouts)
-    )
-
-
-def _useful_sweeps(layouts: Layouts) -> float:
-    if layouts.clear or (layouts.in_groups and is_borne_out(layouts.folds[0])):
-        return 0
-    return tuning.SWEEPS_AFTER_GROUPS if layouts.in_groups else math.inf
+    own_rates = rates if graph.foes is None else None
+    return Draft(labels, own_rates, scale, settled=layouts.clear or layouts.in_groups)
 
 
 def cluster_positions(graph: Graph, positions: Positions, options: Options, run: Run) -> Draft:
@@ -94,7 +86,7 @@ def refine(graph: Graph, draft: Draft, options: Options, run: Run) -> Ints:
     if options.refine:
         keep_all = draft.exact or (options.k is not None and not options.cuts_tree)
         limits = KEEP_ALL if keep_all else FREE
-        labels = move_nodes(graph, labels, run, draft.rates, limits, most=draft.most_sweeps)
+        labels = move_nodes(graph, labels, run, draft.rates, limits, briefly=draft.settled)
     if options.cuts_tree:
         labels = reconnect(graph, labels, run.pool)
         # Alone, a node of a two-mode graph would be a community of one side.

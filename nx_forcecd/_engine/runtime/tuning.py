@@ -23,15 +23,18 @@ ROUGH_SWEEPS = 4  # 4 to 8
 GROUP_SIZE = 8  # 5 to 16
 # Fewer groups would be nearly as coarse as the communities.
 FEWEST_GROUPS = 100  # 30 to 300
-# A large graph is grouped if its edges are by then under this share of the layout's radius.
+# Groups are formed only if edges are by then under this share of the layout's radius.
 SHORT_EDGES = 0.8  # 0.7 to 0.9
 # The share of its offset from its group that a node keeps. In a long thin graph, whose settled
 # layout is nearly a line, nothing else tells small communities apart.
 KEPT_OFFSET = 0.25  # 0.1 to 1.0
-# FOLD_BUDGET for folds in groups, which have settled and so differ less.
-GROUPED_FOLD_BUDGET = 80_000  # 40_000 to 200_000
-# Sweeps on all edges for each such fold, in which nodes leave their groups.
-UNGROUPING_SWEEPS = 16  # 12 to 32
+
+# A brief search, which a graph of that size gets if hidden edges bear its first fold out
+
+# Its FOLD_BUDGET. Folds that have settled differ little.
+BRIEF_FOLD_BUDGET = 80_000  # 40_000 to 200_000
+# Sweeps on all edges for each fold, in which nodes can leave their groups.
+BRIEF_SWEEPS = 24  # 16 to 32
 
 # The length of the layout
 
@@ -67,8 +70,6 @@ SWEEPS_IF_ALL_MISPLACED = 3000  # 2000 to 8000
 FEWEST_SWEEPS = 8  # 6 to 24
 # The most edges times sweeps, which bounds the time on a large graph without structure.
 SAMPLING_BUDGET = 40_000_000  # 20_000_000 to 100_000_000
-# The most sweeps after folds in groups, whose communities are never faint.
-SWEEPS_AFTER_GROUPS = 90  # 60 to 300
 # Sweeps between two fits of the model to its samples.
 REFIT_SWEEPS = 15  # 10 to 40
 # Moves are undone if they keep less of the likelihood, as bad luck does in a tiny graph.
