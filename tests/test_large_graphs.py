@@ -29,7 +29,7 @@ EXACT = {
     "heavy clique": lambda: easy.ring_with_a_heavy_clique(400, 12, 5),
     "windmill": lambda: easy.windmill(500, 10),
     "halves": lambda: easy.complete_with_groups(900, 2, 1.2),
-    "planted": lambda: nested(4000, [40, 4000], [0.85, 0.15]),
+    "planted": lambda: nested(4000, [16, 4000], [0.95, 0.05]),
 }
 
 

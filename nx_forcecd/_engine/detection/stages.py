@@ -14,7 +14,6 @@ from ..graph.labels import by_size, count_of
 from ..graph.stranded import adopt_by_least_enmity, stranded_nodes
 from ..hierarchy.profile import Profile
 from ..hierarchy.tree import MergeTree
-from ..runtime import tuning
 from ..runtime.arrays import Ints, Positions
 from ..runtime.run import Run
 from .layouts import Layouts
