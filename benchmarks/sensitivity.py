@@ -18,7 +18,7 @@ from .report import heading, row, score
 
 REAL = ("cora", "email-eu-core", "football", "polbooks", "primary-school", "workplace-2015")
 # Only larger graphs are laid out in groups.
-GROUPED = ("amazon-photo", "coauthor-cs", "lastfm-asia", "openflights", "more/dblp", "more/uai")
+GROUPED = ("amazon-photo", "coauthor-cs", "lastfm-asia", "openflights", "more/dblp")
 OF_GROUPS = re.compile("GROUP|BRIEF|KEPT_OFFSET|ROUGH_SWEEPS|SHORT_EDGES|BORNE_OUT|UNANIMITY")
 # The tests that each constant bears on, as a file and an expression for pytest's -k.
 EASY = "test_easy_inputs.py", "not (large or very or 10000 or trios or (exactly and not 0]))"

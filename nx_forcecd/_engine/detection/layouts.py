@@ -56,17 +56,16 @@ def _pooled_folds(graph: Graph, options: Options, run: Run, start: Floats | None
     for last in lay_out_folds(graph, options.layout, run, start, repeats=options.n_init):
         folds.append(last.fold)
         layouts.add(last.positions)
-    brief, in_groups = last.brief, last.in_groups
+    in_groups = last.in_groups
     if len(folds) == 1 and is_clear(last.fold):
         return Layouts(last.positions, folds, clear=True, in_groups=in_groups)
-    each = min(first_round(graph), tuning.BRIEF_SWEEPS) if brief else first_round(graph)
     problem, finished = options.layout.problem(graph, layouts.mean()), LayoutPool(graph.strength)
     del last, layouts
     # The last round has noise of its own, so it is pooled too.
     for index in range(options.n_init):
         settling = Settling(problem, run.branch(len(folds) + index) if index else run)
         if not steps.stopped:
-            settling.advance(min(tuning.LAST_ROUND, len(folds) * each))
+            settling.advance(min(tuning.LAST_ROUND, len(folds) * first_round(graph)))
         finished.add(settling.positions)
     positions = settling.positions if options.n_init == 1 else padded(finished.mean())
     return Layouts(positions, folds, in_groups=in_groups)
