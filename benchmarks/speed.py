@@ -142,8 +142,8 @@ def large_real_graphs(*folders):
 
 
 def real():
-    beside_peers("Unseen real graphs", large_real_graphs("unseen"), 5, 3)
-    beside_peers("Other real graphs", large_real_graphs(".", "more", "neighbours"), 5, 3)
+    beside_peers("Unseen real graphs", large_real_graphs("unseen"), 15, 3)
+    beside_peers("Other real graphs", large_real_graphs(".", "more", "neighbours"), 15, 3)
 
 
 def shapes():
@@ -160,7 +160,7 @@ def shapes():
         "A grid": of(ig.Graph.Lattice([700, 700], circular=False)),
         "Separate 5-cliques": graphs.Case(500_000, cliques.reshape(-1, 2), None).shuffled(0),
     }
-    beside_peers("Other shapes", cases.items(), 3, 1)
+    beside_peers("Other shapes", cases.items(), 7, 1)
 
 
 def other():
