@@ -18,17 +18,13 @@ from .scale import Fold, is_borne_out, is_faint
 
 
 class LaidOutFold(NamedTuple):
-    """A fold with its layout, which took ``sweeps`` over all nodes and may be ``in_groups``.
-
-    If the first fold is ``brief``, its communities showed at once, and few folds need follow.
-    """
+    """A fold with its layout, which took ``sweeps`` over all nodes and may be ``in_groups``."""
 
     fold: Fold
     positions: Positions
     sweeps: int
     in_groups: bool
     stopped: bool
-    brief: bool = False
 
 
 def fold_count(graph: Graph, *, brief: bool = False) -> int:
@@ -53,15 +49,14 @@ def lay_out_folds(
     may_hurry: bool = True,
 ) -> Iterator[LaidOutFold]:
     """Yield the folds, or fewer if the user says stop. The first shows the others the way."""
-    last = _Attempt(graph, layout, 0, run, start).find_way(may_hurry and can_coarsen(graph))
+    last, brief = _Attempt(graph, layout, 0, run, start).find_way(may_hurry and can_coarsen(graph))
     yield last
-    for index in range(1, repeats * fold_count(graph, brief=last.brief)):
+    for index in range(1, repeats * fold_count(graph, brief=brief)):
         if last.stopped:
             return
         attempt = _Attempt(graph, layout, index, run, start)
         attempt.settling.advance(last.sweeps)
-        laid_out = attempt.in_groups() if last.in_groups else attempt.by_nodes()
-        last = laid_out._replace(brief=last.brief)
+        last = attempt.in_groups() if last.in_groups else attempt.by_nodes()
         yield last
 
 
@@ -76,21 +71,24 @@ class _Attempt:
         self._problem = layout.problem(shown, start)
         self.settling = Settling(self._problem, self._run)
 
-    def find_way(self, may_hurry: bool) -> LaidOutFold:
-        """Lay out in groups, or else node by node for as long as the communities are faint."""
+    def find_way(self, may_hurry: bool) -> tuple[LaidOutFold, bool]:
+        """Lay out in groups, or else node by node for as long as the communities are faint.
+
+        Also tell whether the search can be brief: they showed at once, so few folds need follow.
+        """
         graph, settling = self._graph, self.settling
         if may_hurry:
             settling.advance(tuning.ROUGH_SWEEPS)
             # While edges are long, groups would mix small communities that have yet to part.
             are_short = settling.edge_length < tuning.SHORT_EDGES
             if are_short and is_borne_out((laid_out := self.in_groups()).fold):
-                return laid_out._replace(brief=True)
+                return laid_out, True
         settling.advance(first_round(graph) - settling.sweeps)
         # On a small graph the first round is long enough.
         longest = min(tuning.LONGEST_LAYOUT, graph.n // 4)
         while is_faint((laid_out := self.by_nodes()).fold) and settling.extend(longest):
             may_hurry = False
-        return laid_out._replace(brief=may_hurry and is_borne_out(laid_out.fold))
+        return laid_out, may_hurry and is_borne_out(laid_out.fold)
 
     def by_nodes(self) -> LaidOutFold:
         """Judge the layout as it stands."""

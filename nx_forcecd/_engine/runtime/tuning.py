@@ -28,7 +28,8 @@ SHORT_EDGES = 0.8  # 0.7 to 0.9
 # The share of its offset from its group that a node keeps. In a long thin graph, whose settled
 # layout is nearly a line, nothing else tells small communities apart.
 KEPT_OFFSET = 0.25  # 0.1 to 1.0
-# FOLD_BUDGET for such a graph if hidden edges bear its first fold out: the next differ little.
+# FOLD_BUDGET for a graph that may be grouped, if hidden edges bear its first fold out at once.
+# The next folds would differ little.
 BRIEF_FOLD_BUDGET = 80_000  # 40_000 to 200_000
 
 # The length of the layout
