@@ -51,11 +51,12 @@ def failed_tests(name, expression):
 
 
 def main(wanted):
-    cases = [graphs.real(name) for name in REAL if name in graphs.real_names()]
+    present = graphs.real_names() + graphs.real_names("more")
+    cases = [graphs.real(name) for name in REAL if name in present]
     cases += [graphs.lfr(0.7), graphs.sparse_planted(2, 8, 1.5, n=2000)]
     ranges = re.findall(r"^(\w+) = \S+  # (\S+) to (\S+)$", Path(tuning.__file__).read_text(), re.M)
     own_tests = {name: tests for names, tests in TESTS.items() for name in names.split()}
-    large = [graphs.real(name) for name in GROUPED if (graphs.FOLDER / f"{name}.edges.gz").exists()]
+    large = [graphs.real(name) for name in GROUPED if name in present]
     large += [graphs.lfr(0.35, n=10_000, degree=8), graphs.lfr(0.4, n=30_000)]
     small, grouped = (cases, 2), (large, 6)
     usual = {False: mean_ami(*small), True: mean_ami(*grouped)}

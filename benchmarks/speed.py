@@ -103,12 +103,12 @@ def with_avx2(call):
 
 def in_turns(calls, turns, repeats):
     """Return the best time of each call. Taking turns shares out a machine's slow minutes."""
-    best = np.full(len(calls), np.inf)
+    best = np.full(len(calls), np.nan)
     for _ in range(turns):
         for index, call in enumerate(calls):
             time.sleep(0.05)  # PLM's threads spin for a while after it has returned.
-            best[index] = min(best[index], timed(call, repeats)[0] if call else np.nan)
-    return np.where(np.isinf(best), np.nan, best)
+            best[index] = np.fmin(best[index], timed(call, repeats)[0] if call else np.nan)
+    return best
 
 
 def beside_peers(title, cases, turns, repeats):
